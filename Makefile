@@ -1,0 +1,39 @@
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+LAYERS := api kernel constraints search
+HEADERS := $(shell find $(LAYERS) -name '*.pxd')
+# A folder's time changes when a file is added or removed, and the link tree must then be remade.
+FOLDERS := $(shell find $(LAYERS) -type d -not -name __pycache__)
+INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check
+EDITABLE := --no-build-isolation --config-settings editable_mode=strict --editable
+
+.PHONY: build dev demo test lint
+
+build: $(VENV)/built
+
+dev: $(VENV)/tools build
+
+demo: build
+	$(BIN)/cadenza solve examples/instances/ft10.txt
+
+test: dev
+	$(BIN)/pytest -q
+
+lint: dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy -p cadenza
+
+$(VENV)/created:
+	$(PYTHON) -m venv $(VENV)
+	$(INSTALL) 'setuptools>=77' 'Cython>=3.1'
+	touch $@
+
+$(VENV)/tools: pyproject.toml | $(VENV)/built
+	$(INSTALL) $(EDITABLE) '.[dev]'
+	touch $@
+
+$(VENV)/built: $(VENV)/created pyproject.toml setup.py $(HEADERS) $(HEADERS:.pxd=.py) $(FOLDERS)
+	$(INSTALL) $(EDITABLE) .
+	touch $@

@@ -1,0 +1,1 @@
+"""Cadenza, a constraint solver for scheduling."""

@@ -1,0 +1,1 @@
+"""Internal: bound literals, the trail, propagation and clause learning."""

@@ -1,0 +1,1 @@
+"""Internal: branching, optimisation and local search."""
