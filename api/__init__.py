@@ -1,1 +1,34 @@
 """Cadenza, a constraint solver for scheduling."""
+
+from cadenza.calendars import Calendar
+from cadenza.errors import ModelError
+from cadenza.expressions import Comparison, Expression
+from cadenza.model import Model
+from cadenza.posted import Constraint
+from cadenza.propagator import Brancher, Event, Priority, Propagator
+from cadenza.resources import Reservoir, Resource
+from cadenza.result import Result, Status
+from cadenza.tasks import Mode, Task
+from cadenza.variables import BoolVar, IntVar, Variable
+
+__all__ = [
+    "BoolVar",
+    "Brancher",
+    "Calendar",
+    "Comparison",
+    "Constraint",
+    "Event",
+    "Expression",
+    "IntVar",
+    "Mode",
+    "Model",
+    "ModelError",
+    "Priority",
+    "Propagator",
+    "Reservoir",
+    "Resource",
+    "Result",
+    "Status",
+    "Task",
+    "Variable",
+]

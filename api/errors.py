@@ -1,0 +1,78 @@
+"""The error for a wrong value in a model, and the checks of arguments that raise it."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Iterable
+from typing import Any, TypeVar
+
+from cadenza.limits import MAX_VALUE
+
+T = TypeVar("T")
+
+
+class ModelError(ValueError):
+    """A value that makes no sense in a model. A model that merely has no schedule is no error."""
+
+
+def integer(value: Any, what: str, low: int = -MAX_VALUE, high: int = MAX_VALUE) -> int:
+    """Return `value` as a plain int. numpy integers pass; floats and bools do not."""
+    if type(value) is not int:
+        try:
+            if is_boolean(value):
+                raise TypeError
+            value = int(operator.index(value))
+        except TypeError:
+            raise TypeError(f"{what} must be an integer, not {describe(value)}") from None
+    if low <= value <= high:
+        return value  # type: ignore[no-any-return]
+    limit = f"at least {low:_}" if value < low else f"at most {high:_}"
+    shown = value if abs(value) < 10**30 else "a number of over 30 digits"
+    raise ModelError(f"{what} must be {limit}, not {shown}")
+
+
+def is_boolean(value: object) -> bool:
+    """True for Python's and numpy's booleans."""
+    return type(value).__name__ in ("bool", "bool_")
+
+
+def flag(value: object, what: str) -> bool:
+    if not is_boolean(value):
+        raise TypeError(f"{what} must be True or False, not {describe(value)}")
+    return bool(value)
+
+
+def text(value: object, what: str) -> str:
+    if not isinstance(value, str):
+        raise TypeError(f"{what} must be a string, not {describe(value)}")
+    if not value:
+        raise ModelError(f"{what} must not be empty")
+    return str(value)
+
+
+def instance(value: object, kind: type[T], what: str) -> T:
+    if not isinstance(value, kind):
+        raise TypeError(f"{what} must be of type {kind.__name__}, not {describe(value)}")
+    return value
+
+
+def listed(values: Iterable[T], what: str) -> list[T]:
+    if isinstance(values, str | bytes) or not isinstance(values, Iterable):
+        raise TypeError(f"{what} must be a list, not {describe(values)}")
+    return list(values)
+
+
+def describe(value: object) -> str:
+    if value is None:
+        return "None"
+    shown, kind = repr(value), type(value).__name__
+    shown = shown if len(shown) <= 60 else shown[:57] + "..."
+    return shown if kind in shown else f"the {kind} {shown}"
+
+
+def suggestion(name: str, known: Iterable[str]) -> str:
+    """The end of a message about an unknown name: the nearest known one, if any is near."""
+    import difflib
+
+    nearest = difflib.get_close_matches(name, list(known), n=1)
+    return f"; did you mean {nearest[0]!r}?" if nearest else ""

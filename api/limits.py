@@ -1,0 +1,7 @@
+"""The sizes past which a model is refused, all well above real use."""
+
+MAX_VALUE = 10**15  # the magnitude of any time, amount, bound, coefficient or constant
+MAX_TASKS = 1_000_000
+MAX_RESOURCES = 100_000
+MAX_VARIABLES = 20_000_000
+MAX_BREAKS = 1_000_000  # in one calendar, also after intersecting calendars

@@ -1,0 +1,41 @@
+"""The arguments of `Model.solve`, checked."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any
+
+from attrs import frozen
+
+from cadenza.errors import ModelError, describe, is_boolean
+
+if TYPE_CHECKING:
+    from cadenza.propagator import Brancher
+    from cadenza.result import Result
+
+SEARCHES = ("ff", "vsids", "hs", "alt")
+
+
+@frozen(kw_only=True, eq=False)
+class Options:
+    time_limit: float | None = None
+    workers: int | None = None
+    seed: int = 0
+    search: str | None = None
+    hint: Result | None = None
+    on_solution: Callable[[Result], object] | None = None
+    learning: bool = True
+    brancher: Brancher | None = None
+    client: Any = None
+    profile: bool = False
+
+
+def seconds(time_limit: Any) -> float | None:
+    """A time limit as a float, or None for no limit."""
+    if time_limit is None:
+        return None
+    if is_boolean(time_limit) or not hasattr(time_limit, "__float__"):
+        raise TypeError(f"time_limit must be a number of seconds, not {describe(time_limit)}")
+    if not time_limit >= 0:
+        raise ModelError(f"time_limit must be at least 0 seconds, not {time_limit}")
+    return None if time_limit == float("inf") else float(time_limit)
