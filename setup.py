@@ -27,6 +27,7 @@ DIRECTIVES = {
     "language_level": 3,
     "infer_types": True,
     "wraparound": False,
+    "cdivision": True,  # so compiled code must not divide negative numbers
     "boundscheck": KIND == "checked",
     "binding": False,
     "auto_pickle": False,

@@ -1,0 +1,26 @@
+cimport cython
+from cadenza.constraints.arcs cimport Arcs
+from cadenza.constraints.cycles cimport Cycles
+from cadenza.constraints.working_time cimport WorkingTime
+from cadenza.kernel.containers cimport Table, Vector
+from cadenza.kernel.propagator cimport Follower
+from cadenza.kernel.store cimport Store
+
+cdef long long TRUE, PLAIN, LAG, START
+
+cdef class TemporalNetwork(Follower):
+    cdef Store store
+    cdef Arcs arcs
+    cdef Cycles cycles
+    cdef Table plain, curved, guarded
+    cdef long long fresh
+    cdef int link(self, long long arc) except -1
+    cdef int make_rows(self) except -1
+    cdef bint relax(self, Store store, long long arc) except -1
+    cdef bint scan(self, Store store, long long var) except -1
+    cdef bint blame_cycle(self, Store store) except -1
+    cdef long long size(self) noexcept
+    cdef int lend(self, long long source, long long target, long long weight, WorkingTime calendar) except -1
+    cdef bint catch_up(self, Store store) except -1
+    cdef int take_back(self, long long size) except -1
+    cdef int simplify(self) except -1

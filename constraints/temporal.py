@@ -1,0 +1,211 @@
+"""The temporal network: one propagator for every `guard -> source + weight <= target`.
+
+It is label correcting with the trail as its queue. Lags in working time and start-up phases
+(Kreter, Schutt and Stuckey, constraints (2) and (3)) are edges like the others.
+"""
+
+from cython import longlong as i64
+
+from cadenza.constraints.arc_kinds import LAG, PLAIN, START
+from cadenza.constraints.arcs import Arcs
+from cadenza.constraints.cycles import Cycles
+from cadenza.constraints.working_time import WorkingTime
+from cadenza.kernel.containers import Table
+from cadenza.kernel.engine import Engine
+from cadenza.kernel.literals import TRUE
+from cadenza.kernel.propagator import Follower
+from cadenza.kernel.store import Store
+
+
+class TemporalNetwork(Follower):
+    """An event's data is the arc that pushed it, or ~arc if it falsified that arc's guard."""
+
+    def __init__(self, engine: Engine) -> None:
+        Follower.__init__(self)
+        self.store = engine.store
+        self.arcs = Arcs()
+        self.cycles = Cycles(self.arcs)
+        self.plain = Table()  # by source: target, weight, guard, arc
+        self.curved = Table()  # by source: the arcs that have a calendar
+        self.guarded = Table()  # by guard: its arcs
+        self.fresh = 0  # the first arc that has never been relaxed
+        engine.follow(self, "temporal_network")
+
+    def add_edge(
+        self,
+        source: i64,
+        target: i64,
+        weight: i64,
+        guard: i64 = 0,
+        calendar: WorkingTime | None = None,
+        offset: i64 = 0,
+    ) -> None:
+        """Before the first propagation: `F(source + offset) + weight <= F(target)` under `guard`.
+
+        The edge binds if both variables are present, and a guard must imply that they are.
+        """
+        store, arcs = self.store, self.arcs
+        before = store.presence.data[store.checked(source)]
+        after = store.presence.data[store.checked(target)]
+        kind = LAG
+        if calendar is None:
+            kind, weight, offset = PLAIN, weight + offset, 0
+        arc = arcs.add(source, target, weight, store.checked(guard), kind, calendar, offset)
+        if guard == TRUE and before != after:
+            # Each end pushes the other once it is known to be present.
+            arcs.guard.data[arc], arcs.guard.data[arc + 1] = before, after
+            arcs.refutable.data[arc] = arcs.refutable.data[arc + 1] = 0
+        self.link(arc)
+        self.link(arc + 1)
+
+    def add_startup(self, var: i64, calendar: WorkingTime, startup: i64, guard: i64 = 0) -> None:
+        """Under `guard`, no break falls within `startup` periods from `var`."""
+        self.store.checked(var)
+        arc = self.arcs.add(var, var, startup, self.store.checked(guard), START, calendar, 0)
+        self.link(arc)
+        self.link(arc + 1)
+
+    def make_rows(self) -> None:
+        if self.plain.count < self.store.low.size:
+            self.plain.add_rows(self.store.low.size)
+            self.curved.add_rows(self.store.low.size)
+            self.guarded.add_rows(self.store.low.size)
+
+    def link(self, arc: i64) -> None:
+        arcs = self.arcs
+        self.make_rows()
+        source, guard = arcs.source.data[arc], arcs.guard.data[arc]
+        if self.store.is_true(guard):
+            guard = TRUE
+        else:
+            self.guarded.push(guard, arc)
+        if arcs.kind.data[arc] == PLAIN:
+            at = self.plain.extend(source, 4)
+            row = self.plain.rows[source]
+            row[at], row[at + 1] = arcs.target.data[arc], arcs.weight.data[arc]
+            row[at + 2], row[at + 3] = guard, arc
+        else:
+            self.curved.push(source, arc)
+
+    def propagate(self, store: Store) -> bool:
+        self.make_rows()
+        if self.fresh < self.arcs.source.size and not self.catch_up(store):
+            return False
+        began = store.size
+        patience: i64 = 256
+        while self.head < store.size:
+            event = self.head
+            self.head += 1
+            var = store.event_var.data[event]
+            if store.last.data[var] != event:
+                continue
+            if not self.scan(store, var):
+                return self.blame_cycle(store)
+            if store.size - began > patience:
+                patience *= 2
+                if self.cycles.find(store, self.index, event) and not self.cycles.resolve(store):
+                    return False
+            if event & 1023 == 0:
+                store.spend(0)
+        return True
+
+    def catch_up(self, store: Store) -> bool:
+        while self.fresh < self.arcs.source.size:
+            self.fresh += 1
+            if not self.relax(store, self.fresh - 1):
+                return False
+        return True
+
+    def scan(self, store: Store, var: i64) -> bool:
+        """Relax the arcs that leave `var`, or that it guards."""
+        low, row = store.low.data, self.plain.rows[var]
+        store.work += 1 + (self.plain.sizes[var] >> 3) + 2 * self.curved.sizes[var]
+        source = low[var]
+        for at in range(0, self.plain.sizes[var], 4):
+            target, bound, guard = row[at], source + row[at + 1], row[at + 2]
+            if bound <= low[target]:
+                continue
+            if low[guard] + (guard & 1) > 0:
+                if not store.raise_min(target, bound, self.index, row[at + 3]):
+                    return False
+            elif (
+                bound > -low[target ^ 1]
+                and low[guard ^ 1] < guard & 1
+                and self.arcs.refutable.data[row[at + 3]]
+            ):
+                store.set_true(guard ^ 1, self.index, ~row[at + 3])
+        for at in range(self.curved.sizes[var]):
+            if not self.relax(store, self.curved.rows[var][at]):
+                return False
+        for at in range(self.guarded.sizes[var]):
+            if not self.relax(store, self.guarded.rows[var][at]):
+                return False
+        return True
+
+    def relax(self, store: Store, arc: i64) -> bool:
+        arcs, low = self.arcs, store.low.data
+        guard, target = arcs.guard.data[arc], arcs.target.data[arc]
+        if low[guard ^ 1] >= guard & 1:
+            return True
+        bound = low[arcs.source.data[arc]]
+        if arcs.kind.data[arc] == PLAIN:
+            bound += arcs.weight.data[arc]
+        else:
+            bound = arcs.image(arc, bound)
+        if low[guard] + (guard & 1) > 0:
+            return bound <= low[target] or store.raise_min(target, bound, self.index, arc)
+        if bound > -low[target ^ 1] and arcs.refutable.data[arc]:
+            store.set_true(guard ^ 1, self.index, ~arc)
+        return True
+
+    def blame_cycle(self, store: Store) -> bool:
+        """After a conflict: if a cycle led to it, its guards are a better reason than bounds."""
+        event = store.last.data[self.arcs.source.data[store.failed_data]]
+        if self.cycles.find(store, self.index, event):
+            self.cycles.resolve(store)
+        return False
+
+    def explain(self, store: Store, var: i64, value: i64, data: i64) -> None:
+        arcs = self.arcs
+        if data >= 0:
+            store.cite(arcs.source.data[data], arcs.preimage(data, value))
+            store.cite_flag(arcs.guard.data[data])
+        else:
+            arc = ~data
+            if store.last.data[arcs.source.data[arc]] < store.last.data[arcs.source.data[arc ^ 1]]:
+                arc ^= 1  # the slack goes to the bound that moved last
+            opposite = store.min_then(arcs.target.data[arc] ^ 1)
+            store.cite(arcs.source.data[arc], arcs.preimage(arc, 1 - opposite))
+            store.cite(arcs.target.data[arc] ^ 1, opposite)
+
+    # Edges lent for one neighbourhood of a local search.
+
+    def size(self) -> i64:
+        return self.arcs.source.size
+
+    def lend(self, source: i64, target: i64, weight: i64, calendar: WorkingTime | None) -> None:
+        """Add an edge between present variables. Call `catch_up` before propagating."""
+        kind = PLAIN if calendar is None else LAG
+        arc = self.arcs.add(source, target, weight, TRUE, kind, calendar, 0)
+        self.link(arc)
+        self.link(arc + 1)
+
+    def take_back(self, size: i64) -> None:
+        for arc in range(size, self.arcs.source.size):
+            if self.arcs.kind.data[arc] == PLAIN:
+                self.plain.sizes[self.arcs.source.data[arc]] -= 4
+            else:
+                self.curved.sizes[self.arcs.source.data[arc]] -= 1
+        self.arcs.truncate(size)
+        self.fresh = size
+
+    def simplify(self) -> None:
+        """At a root fixpoint, stop scanning the arcs that can never act again."""
+        store, arcs = self.store, self.arcs
+        for var in range(self.plain.count):
+            self.plain.sizes[var] = self.curved.sizes[var] = self.guarded.sizes[var] = 0
+        for arc in range(arcs.source.size):
+            most = arcs.image(arc, -store.low.data[arcs.source.data[arc] ^ 1])
+            settled = most <= store.low.data[arcs.target.data[arc]]
+            if not settled and not store.is_false(arcs.guard.data[arc]):
+                self.link(arc)

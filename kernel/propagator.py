@@ -1,0 +1,46 @@
+"""What the engine asks of a propagator."""
+
+from cython import longlong as i64
+
+from cadenza.kernel.store import Store
+
+
+class Propagator:
+    """A rule that narrows bounds, passing its `index` as their cause. `Engine.add` sets it up."""
+
+    name: str
+    index: int
+    job: int
+    priority: int
+    retired: int
+    calls: int
+    prunings: int
+    failures: int
+    seconds: float
+
+    def propagate(self, store: Store) -> bool:
+        """Run once at the start, and once after any number of changes. False is a conflict."""
+        return True
+
+    def on_change(self, store: Store, tag: i64) -> bool:
+        """React to the one change that was subscribed to under `tag`."""
+        raise NotImplementedError
+
+    def explain(self, store: Store, var: i64, value: i64, data: i64) -> None:
+        """Cite literals, true at `store.moment`, that imply `var >= value`.
+
+        `value` is the weakest bound that the caller needs, so it may be below the one inferred.
+        """
+        raise NotImplementedError
+
+    def retire(self, store: Store) -> bool:
+        """Take no more calls until the search backtracks: the papers' "exit"."""
+        store.set_cell(self.retired, 1)
+        return True
+
+
+class Follower(Propagator):
+    """A propagator that reads every event from the trail, so that it needs no triggers."""
+
+    def __init__(self) -> None:
+        self.head = 0  # the first event not yet read

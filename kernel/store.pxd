@@ -1,0 +1,41 @@
+cimport cython
+from cadenza.kernel.containers cimport Vector
+
+cdef long long TRUE, FALSE, INFINITY, EMPTIED, PULSE
+
+@cython.final
+cdef class Store:
+    cdef Vector low, last, presence
+    cdef Vector event_var, event_old, event_new, event_previous, event_cause, event_data
+    cdef Vector event_level
+    cdef readonly long long size, level, work
+    cdef long long capacity, next_pulse, moment
+    cdef Vector marks, cells, undo, notes, reason
+    cdef long long failed_var, failed_value, failed_cause, failed_data
+    cdef public object on_pulse
+
+    cpdef long long new_var(self, long long low, long long high, long long presence=*) except? 0x7FFFFFFF
+    cpdef long long checked(self, long long var) except? 0x7FFFFFFF
+    cpdef long long min(self, long long var) except? 0x7FFFFFFF
+    cpdef long long max(self, long long var) except? 0x7FFFFFFF
+    cdef bint is_true(self, long long flag) noexcept
+    cdef bint is_false(self, long long flag) noexcept
+    cdef bint raise_min(self, long long var, long long value, long long cause, long long data) except -1
+    cdef bint raise_if(self, long long flag, long long var, long long value, long long cause, long long data) except -1
+    cdef bint set_true(self, long long flag, long long cause, long long data) except -1
+    cdef bint fail(self, long long cause, long long data) except -1
+    cdef bint refute(self, long long flag, long long var, long long value, long long cause, long long data) except -1
+    cdef int grow_trail(self) except -1
+    cpdef long long new_cell(self, long long value) except? 0x7FFFFFFF
+    cdef int set_cell(self, long long cell, long long value) except -1
+    cdef int open_level(self) except -1
+    cdef void backtrack(self, long long level) except *
+    cdef int forget_root_events(self) except -1
+    cdef long long level_start(self, long long level) noexcept
+    cdef long long event_of(self, long long var, long long value) noexcept
+    cdef long long min_then(self, long long var) noexcept
+    cdef bint was_true(self, long long flag) noexcept
+    cdef int cite(self, long long var, long long value) except -1
+    cdef int cite_flag(self, long long flag) except -1
+    cdef long long note_reason(self) except? 0x7FFFFFFF
+    cdef int spend(self, long long work) except -1
