@@ -3,6 +3,7 @@
 from cadenza.calendars import Calendar
 from cadenza.errors import ModelError
 from cadenza.expressions import Comparison, Expression
+from cadenza.formats import FormatError, read, write
 from cadenza.model import Model
 from cadenza.posted import Constraint
 from cadenza.propagator import Brancher, Event, Priority, Propagator
@@ -19,6 +20,7 @@ __all__ = [
     "Constraint",
     "Event",
     "Expression",
+    "FormatError",
     "IntVar",
     "Mode",
     "Model",
@@ -31,4 +33,6 @@ __all__ = [
     "Status",
     "Task",
     "Variable",
+    "read",
+    "write",
 ]
