@@ -4,7 +4,8 @@ from cadenza.formats.errors import FormatError
 from cadenza.limits import MAX_RESOURCES, MAX_TASKS
 
 MAX_BYTES = 64 << 20
-MAX_LINES = 5_000_000
+MAX_LINES = 2_100_000  # these two bind tables of numbers, and not JSON
+MAX_LINE_LENGTH = 10_000_000
 MAX_NESTING = 16
 
 

@@ -133,6 +133,6 @@ def _check_columns(section: list[Line], renewable: int, budgeted: int) -> None:
 
 def _release(section: list[Line]) -> int:
     rows = _rows(section)
-    if len(rows) != 1 or len(rows[0][1]) < 3:
-        raise FormatError(f"{INFORMATION} needs one line, with a release date", section[-1][0])
+    if len(rows) != 1 or len(rows[0][1]) != 6:
+        raise FormatError(f"{INFORMATION} needs one line of 6 numbers", section[-1][0])
     return integers((rows[0][0], rows[0][1][2:3]))[0]

@@ -6,6 +6,7 @@ import re
 from importlib import import_module
 from typing import TYPE_CHECKING, Protocol
 
+from cadenza.errors import ModelError
 from cadenza.formats.errors import FormatError, quoted
 
 if TYPE_CHECKING:
@@ -41,9 +42,7 @@ def parse(text: str, format: str | None, extension: str = "", instance: str | No
     """The extension only breaks a tie, and picks which reader explains a broken file."""
     try:
         return _parse(text, format or _marked_format(text), _meaning(extension), instance)
-    except FormatError:
-        raise
-    except ValueError as error:  # the model refuses what the file describes
+    except ModelError as error:
         raise FormatError(str(error)) from None
 
 
@@ -62,7 +61,9 @@ def _parse(text: str, format: str | None, hint: str, instance: str | None) -> Mo
     from cadenza.formats import collection, table
 
     text, first = collection.pick(text, instance)
-    if format == "progen" or (format is None and re.search(r"[0-9][ \t,;]+\[ *-?[0-9]", text)):
+    if format == "progen" or (
+        format is None and "[" in text and re.search(r"[0-9][\s,;]++\[ *+.?[0-9]", text)
+    ):
         lines = table.below_title(text.replace("[", " ").replace("]", " "), first)
         if format or _has_progen_header(lines):
             return _read_as("progen", lines).model()
@@ -76,7 +77,7 @@ def _meaning(name: str) -> str:
 
 
 def _marked_format(text: str) -> str | None:
-    if re.match(r'\s*(\{|\[\s*[\[{\]"])|(\s*//.*\n)+\s*\{', text):
+    if re.match(r'(?:\s*+//.*+)*+\s*+(\{|\[\s*+[\[{\]"])', text):
         return "project"
     head = text[:10_000].upper()
     if "SUPERSOURCE" in head or "FILE WITH BASEDATA" in head or "PRECEDENCE RELATIONS:" in head:

@@ -4,12 +4,13 @@ import re
 from collections.abc import Iterator
 
 from cadenza.formats.errors import FormatError, quoted
+from cadenza.formats.limits import MAX_LINE_LENGTH, MAX_LINES
 from cadenza.limits import MAX_VALUE
 
 COMMENTS = ("#", "//", "%")
 RULER = "+-*=_~ \t"
 TRAILERS = ("", "EOF", "END", "END OF DATA")
-DECIMAL = r"[-+]?[0-9]+([.,][0-9]*)?([eE][-+]?[0-9]{1,3})?"
+DECIMAL = r"[-+\N{MINUS SIGN}]?[0-9]+([.,][0-9]*)?([eE][-+]?[0-9]{1,3})?"
 
 Line = tuple[int, list[str]]
 """A line's number in the file, and its words."""
@@ -17,7 +18,12 @@ Line = tuple[int, list[str]]
 
 def lines(text: str, first: int = 1) -> Iterator[Line]:
     """The lines that say something: no blank lines, comments or rulers."""
+    if text.count("\n") >= MAX_LINES:
+        raise FormatError(f"the file has more than the limit of {MAX_LINES:,} lines")
     for number, line in enumerate(text.split("\n"), first):
+        if len(line) > MAX_LINE_LENGTH:
+            cause = f"the line is longer than the limit of {MAX_LINE_LENGTH:,} characters"
+            raise FormatError(cause, number)
         for mark in COMMENTS:
             if mark in line:
                 line = line[: line.index(mark)]

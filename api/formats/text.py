@@ -4,7 +4,7 @@ import codecs
 import sys
 
 from cadenza.formats.errors import FormatError
-from cadenza.formats.limits import MAX_BYTES, MAX_LINES
+from cadenza.formats.limits import MAX_BYTES
 
 # UTF-32 comes first, as its little-endian mark begins with that of UTF-16.
 MARKS = (
@@ -51,8 +51,6 @@ def decode(data: bytes) -> str:
         raise FormatError("this is not a text file: it holds zero bytes")
     if not text.strip():
         raise FormatError("the file is empty")
-    if text.count("\n") >= MAX_LINES:
-        raise FormatError(f"the file has more than the limit of {MAX_LINES:,} lines")
     return text
 
 

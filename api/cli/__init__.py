@@ -1,0 +1,40 @@
+"""The `cadenza` command. Each subcommand is a module, imported only when it runs."""
+
+import gc
+import os
+import sys
+import time
+from collections.abc import Sequence
+from importlib import import_module
+
+from cadenza.cli.arguments import parser
+from cadenza.cli.common import BAD_INPUT, FAILURE, INTERRUPTED, UsageError, complain
+from cadenza.errors import ModelError
+from cadenza.formats import FormatError
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run the command and return its exit status."""
+    owns_process = argv is None
+    # Up to here the process has only computed, so its processor time is its age.
+    began = time.perf_counter() - (time.process_time() if owns_process else 0)
+    arguments = parser().parse_args(argv)
+    arguments.began, arguments.owns_process = began, owns_process
+    try:
+        status: int = import_module(f"cadenza.cli.{arguments.command}").run(arguments)
+    except (FormatError, ModelError, UsageError) as error:
+        return complain(str(error), BAD_INPUT)
+    except OSError as error:
+        place = "" if error.filename is None else f"{os.fsdecode(error.filename)}: "
+        return complain(place + (error.strerror or str(error)), BAD_INPUT)
+    except KeyboardInterrupt:
+        return complain("interrupted", INTERRUPTED)
+    except MemoryError:
+        return complain("out of memory", FAILURE)
+    except Exception:
+        # Left to Python, this would exit with 1, which says that the model is infeasible.
+        sys.excepthook(*sys.exc_info())
+        return FAILURE
+    if owns_process:
+        gc.freeze()  # spares the collections that Python runs as it exits
+    return status

@@ -1,0 +1,19 @@
+"""`cadenza bound`: the destructive lower bound on the makespan."""
+
+import json
+from argparse import Namespace
+
+from cadenza.cli.common import INFEASIBLE, SUCCESS, elapsed, read_model, say, time_left
+from cadenza.resources import rule_names
+
+
+def run(arguments: Namespace) -> int:
+    rules = rule_names(arguments.rules)
+    model = read_model(arguments)
+    bound = model.lower_bound(rules, arguments.shave, time_left(arguments))
+    if arguments.json:
+        say(json.dumps({"bound": bound}))
+    else:
+        finding = "infeasible: there is no schedule" if bound is None else f"lower bound {bound}"
+        say(f"{finding}, {elapsed(arguments):.2f} s")
+    return INFEASIBLE if bound is None else SUCCESS
