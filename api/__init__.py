@@ -8,8 +8,9 @@ from cadenza.model import Model
 from cadenza.posted import Constraint
 from cadenza.propagator import Brancher, Event, Priority, Propagator
 from cadenza.resources import Reservoir, Resource
-from cadenza.result import Result, Status
+from cadenza.result import Result, Status, TaskResult
 from cadenza.tasks import Mode, Task
+from cadenza.timeline import Timeline
 from cadenza.variables import BoolVar, IntVar, Variable
 
 __all__ = [
@@ -32,6 +33,8 @@ __all__ = [
     "Result",
     "Status",
     "Task",
+    "TaskResult",
+    "Timeline",
     "Variable",
     "read",
     "write",

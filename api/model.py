@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
-from typing import TYPE_CHECKING, Any, SupportsIndex
+from typing import Any, SupportsIndex
 
 from cadenza.data import ModelData
 from cadenza.errors import ModelError, describe, flag, instance, integer
@@ -13,9 +13,7 @@ from cadenza.options import SEARCHES, Options, seconds
 from cadenza.propagator import Brancher
 from cadenza.resources import rule_names
 from cadenza.result import Result
-
-if TYPE_CHECKING:
-    from cadenza.timeline import Timeline
+from cadenza.timeline import Timeline
 
 
 class Model(ModelTasks):
@@ -47,8 +45,6 @@ class Model(ModelTasks):
     @timeline.setter
     def timeline(self, timeline: Timeline | None) -> None:
         if timeline is not None:
-            from cadenza.timeline import Timeline
-
             instance(timeline, Timeline, "the timeline")
         self._data.timeline = timeline
 

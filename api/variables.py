@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
+from contextvars import ContextVar
 from typing import TYPE_CHECKING, TypeAlias
 
+from cadenza.definitions import Before, Definition, Makespan, OfTask
 from cadenza.expressions import Bound, Comparison, Expression, Linear, Operand, Relation
 from cadenza.limits import MAX_VALUE
 
 if TYPE_CHECKING:
     from cadenza.data import ModelData
-    from cadenza.definitions import Definition
     from cadenza.tasks import Task
 
 MIN_VALUE = -MAX_VALUE
+# The name of a derived variable quotes those that it is made from, but not without end.
+_NAME_DEPTH = ContextVar("name_depth", default=0)
 
 
 class Variable(Expression):
@@ -34,7 +37,16 @@ class Variable(Expression):
 
     @property
     def name(self) -> str:
-        return self._name or str(self._definition)
+        if self._name is not None:
+            return self._name
+        depth = _NAME_DEPTH.get()
+        if depth >= 3 and not isinstance(self._definition, OfTask | Makespan | Before):
+            return "..."
+        token = _NAME_DEPTH.set(depth + 1)
+        try:
+            return str(self._definition)
+        finally:
+            _NAME_DEPTH.reset(token)
 
     def _linear(self) -> Linear:
         return Linear(((self, 1),), 0)
