@@ -1,4 +1,4 @@
-"""Judge a result against a model, from the definitions alone: nothing here comes from the solver."""
+"""Judge a result against a model by the definitions alone; nothing here comes from the solver."""
 
 from __future__ import annotations
 
@@ -92,7 +92,7 @@ def _timing_faults(placed: Placed, schedule: Schedule) -> Iterator[str]:
     task, start, end, mode = placed
     given, calendar = mode.duration, mode.calendar
     duration = given if isinstance(given, int) else schedule.values[given._index]
-    due = start + duration
+    due: int | None = start + duration
     if calendar is not None and duration > 0:
         due = calendar.finish(start, duration)
         unbroken = duration if mode.startup is None else mode.startup

@@ -65,7 +65,7 @@ def _overloads(resource: Resource, users: list[Placed], held: bool) -> Iterator[
 def _one_at_a_time(resource: Resource, users: list[Placed]) -> bool:
     """The quick answer for a machine."""
     return all(a.end <= b.start for a, b in pairwise(users)) and all(
-        placed.mode.uses[resource] <= resource.capacity for placed in users
+        placed.mode._uses[resource] <= resource.capacity for placed in users
     )
 
 

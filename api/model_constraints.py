@@ -46,7 +46,7 @@ class ModelConstraints(ModelVariables):
             posted = PlugIn(constraint)
             if only_if is not None:
                 raise ModelError(
-                    f"{posted.name} is a propagator, which takes no only_if; let it watch the literal"
+                    f"{posted.name} is a propagator and takes no only_if; let it watch the literal"
                 )
         elif isinstance(constraint, Constraint):
             raise TypeError(f"{constraint.name} was posted when it was made, and needs no add()")

@@ -86,7 +86,9 @@ class Canvas:
         for boxes, order, width in (self.shades, 0, 0), (self.links, 2, 0), (self.bars, 3, outline):
             corners = [[(a, c), (b, c), (b, d), (a, d)] for (a, b, c, d), _ in boxes]
             batch = PolyCollection(corners, facecolors=[colour for _, colour in boxes])
-            batch.set(edgecolor=(0, 0, 0, 0.35), linewidth=width, zorder=order, antialiased=order > 0)
+            batch.set(
+                edgecolor=(0, 0, 0, 0.35), linewidth=width, zorder=order, antialiased=order > 0
+            )
             axes.add_collection(batch, autolim=False)
             boxes.clear()
         if self.milestones:

@@ -71,7 +71,7 @@ class Resource:
             )
         for task in (first, second):
             self._owner.own_task(task, f"each task of {what}")
-            if not any(self in mode.uses for mode in task.modes):
+            if not any(self in mode._uses for mode in task.modes):
                 raise ModelError(f"{what}: task {task.name!r} does not use {self.name!r}")
         if first is second:
             raise ModelError(f"{what} needs two different tasks, not {first.name!r} twice")

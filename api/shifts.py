@@ -44,7 +44,9 @@ def shift_calendar(
         if isinstance(begin, datetime):
             closed.append((ticks(opening), ticks(closing)))
         else:
-            days_off.update(range(max(begin, first - DAY).toordinal(), min(end, last).toordinal() + 1))
+            days_off.update(
+                range(max(begin, first - DAY).toordinal(), min(end, last).toordinal() + 1)
+            )
     worked = []
     for day in range(first.toordinal() - 1, last.toordinal() + 1):  # a night may reach into day 1
         midnight = datetime.combine(date.fromordinal(day), time())
@@ -84,7 +86,9 @@ def _holiday(holiday: object) -> tuple[date, date]:
 
 def _week(shifts: Mapping[str, str | Iterable[str]]) -> list[list[Shift]]:
     if not isinstance(shifts, Mapping):
-        raise TypeError(f'shifts is a dict like {{"mon-fri": "8:00-16:00"}}, not {describe(shifts)}')
+        raise TypeError(
+            f'shifts is a dict like {{"mon-fri": "8:00-16:00"}}, not {describe(shifts)}'
+        )
     week: list[list[Shift]] = [[] for _ in DAYS]
     named: dict[int, str] = {}
     for days, hours in shifts.items():

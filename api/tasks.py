@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
+from types import MappingProxyType
 from typing import TYPE_CHECKING, NoReturn, SupportsIndex
 
 from cadenza.calendars import Calendar
@@ -74,7 +75,7 @@ class Mode:
 
     @property
     def uses(self) -> Mapping[Resource, int]:
-        return self._uses
+        return MappingProxyType(self._uses)
 
     @property
     def startup(self) -> int | None:

@@ -113,7 +113,9 @@ class Timeline:
         return late
 
     def _local(self, instant: datetime) -> datetime:
-        return instant.replace(tzinfo=None) if self._zone is None else instant.astimezone(self._zone)
+        return (
+            instant.replace(tzinfo=None) if self._zone is None else instant.astimezone(self._zone)
+        )
 
     def _wall(self, instant: datetime) -> datetime:
         return self._local(instant).replace(tzinfo=None)
