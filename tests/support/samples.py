@@ -134,6 +134,13 @@ SAMPLES = {
     "modes.mm": MULTI_MODE,
     "project.json": PROJECT,
 }
+OPTIMA = dict(zip(SAMPLES, [12, 12, 12, 9, 7, 7, 5, 15], strict=True))
+INFEASIBLE = """\
+{"tasks": [{"name": "a", "duration": 2}, {"name": "b", "duration": 1},
+           {"name": "c", "duration": 1}],
+ "lags": [{"from": "a", "to": "b", "lag": 3, "name": "drying"}, {"from": "a", "to": "c", "lag": 1},
+          {"from": "a", "to": "b", "max_lag": 2, "name": "freshness"}]}
+"""
 
 
 def read_content(content, format=None, extension="", instance=None):

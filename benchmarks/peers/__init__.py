@@ -1,0 +1,1 @@
+"""Other solvers, each with `solve(problem, seconds, workers, seed)`, for race.py."""
