@@ -78,9 +78,15 @@ def name(value: Any, place: str) -> str:
 
 def lookup(value: Any, place: str, kind: str, known: Mapping[str, T]) -> T:
     key = name(value, place)
-    if key not in known:
-        raise FormatError(f"unknown {kind} {quoted(key)} in {place}{suggestion(key, known)}")
-    return known[key]
+    if key in known:
+        return known[key]
+    from unicodedata import normalize
+
+    # "é" is one character on some systems and two on others.
+    for spelling in (normalize("NFC", key), normalize("NFD", key)):
+        if spelling in known:
+            return known[spelling]
+    raise FormatError(f"unknown {kind} {quoted(key)} in {place}{suggestion(key, known)}")
 
 
 def new_name(value: Any, taken: Collection[str]) -> str:

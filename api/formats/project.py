@@ -121,8 +121,12 @@ class ProjectReader:
         uses = {}
         for name, amount in _mapping(entry, "demands").items():
             resource = js.lookup(name, "'demands'", "resource", self._resources)
+            if resource in uses:
+                raise FormatError(f"'demands' names {quoted(name)} twice")
             uses[resource] = js.integer(amount, f"the demand for {quoted(name)}")
-        return Mode(duration, uses, _number(entry, "startup"))
+        # The order of an object's keys means nothing, so it must not steer the search.
+        ordered = dict(sorted(uses.items(), key=lambda use: use[0]._index))
+        return Mode(duration, ordered, _number(entry, "startup"))
 
     def _precedence(self, value: Any) -> None:
         entry = js.record(value, PRECEDENCE, "from", "to")

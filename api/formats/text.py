@@ -14,6 +14,7 @@ MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
+FENCE = "```"  # around text that was copied from Markdown
 CONTAINERS = {
     b"PK\x03\x04": "a zip archive or a workbook",
     b"\x1f\x8b": "a gzip archive",
@@ -47,6 +48,9 @@ def decode(data: bytes) -> str:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if "\x1a" in text:  # DOS marks the end of a file with Ctrl-Z
         text = text.rstrip().rstrip("\x1a")
+    if text.lstrip().startswith(FENCE) and text.rstrip().endswith(FENCE):
+        above, _, fenced = text.rstrip().removesuffix(FENCE).partition(FENCE)
+        text = above + "\n" + fenced.partition("\n")[2]
     if "\0" in text:
         raise FormatError("this is not a text file: it holds zero bytes")
     if not text.strip():

@@ -3,7 +3,7 @@ import pytest
 import cadenza
 from cadenza import Calendar, FormatError
 from support import samples
-from support.samples import INSTANCES, content, read_content, rules, ways
+from support.samples import INSTANCES, ROOT, content, read_content, rules, ways
 
 
 def test_a_job_shop_has_a_task_for_each_operation_in_file_order():
@@ -163,3 +163,9 @@ def test_the_shipped_instances(name, tasks, resources, constraints, work):
     assert (len(model.tasks), len(model.resources)) == (tasks, resources)
     assert len(rules(model)) == constraints
     assert work in (None, sum(task.modes[0].duration for task in model.tasks))
+
+
+def test_the_project_file_in_the_docs():
+    page = (ROOT / "docs" / "formats.md").read_text(encoding="utf-8")
+    model = read_content(page.split("```json")[1].split("```")[0])
+    assert [task.name for task in model.tasks] == ["cut", "sand", "oil", "paint"]
