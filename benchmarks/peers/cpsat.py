@@ -1,7 +1,7 @@
 """CP-SAT with its global scheduling constraints, and without its LP, which slows it down here.
 
-It has no calendars. Ends and working times are looked up in tables, and a resource that paused
-tasks release gets one cumulative for each set of calendars that work together, on their clock.
+It has no calendars. Working time is tied to real time by two literals for each break. A resource that
+paused tasks release gets a cumulative for each set of calendars that work together, on their clock.
 """
 
 import time
@@ -12,7 +12,7 @@ from typing import Any
 from ortools.sat.python import cp_model
 
 from cadenza import Calendar, Resource, Task
-from peers.problem import Answer, Problem, Use, clock, pause_calendar, work, working
+from peers.problem import Answer, Problem, Use, pause_calendar, work, working
 
 STATUSES = {
     cp_model.OPTIMAL: "optimal",
@@ -88,12 +88,13 @@ class Formulation:
         elif task.modes[0].calendar:
             ends = self.problem.ends(task)
             model.add_linear_expression_in_domain(start, cp_model.Domain.from_values(list(ends)))
-            if pause_calendar(task) and ends:
-                spans = {begin: finish - begin for begin, finish in ends.items()}
-                size = model.new_int_var(min(spans.values()), max(spans.values()), "")
-                model.add_element(start, [spans.get(t, 0) for t in range(max(spans) + 1)], size)
-                end = self._new_time()
+            if (calendar := pause_calendar(task)) and ends:
+                spans = [finish - begin for begin, finish in ends.items()]
+                size = model.new_int_var(min(spans), max(spans), "")
+                possible = cp_model.Domain.from_values(list(ends.values()))
+                end = self.end[task] = model.new_int_var_from_domain(possible, "")
                 self._intervals[task, 0, None] = model.new_interval_var(start, size, end, "")
+                self._tie(end, self._time(task, calendar, at_end=True), calendar)
         self.end[task] = end
         model.add(start >= task.release)
         model.add(end <= self.problem.latest_end(task))
@@ -107,8 +108,27 @@ class Formulation:
             return self._time(task, calendar) + work(task)
         if (task, calendar, at_end) not in self._readings:
             reading = self._readings[task, calendar, at_end] = self._new_time()
-            self.model.add_element(real, clock(calendar, self.problem.horizon), reading)
+            self._tie(real, reading, calendar)
         return self._readings[task, calendar, at_end]
+
+    def _tie(self, real: Any, reading: Any, calendar: Calendar) -> None:
+        """The reading stands still in each break, and keeps pace with real time between them."""
+        model, lost = self.model, 0
+        for begin, end in calendar.breaks_between(0, self.problem.horizon):
+            reached, passed = self._at_least(real, begin), self._at_least(real, end)
+            model.add(real - reading <= lost).only_enforce_if(~reached)
+            model.add(reading >= begin - lost).only_enforce_if(reached)
+            model.add(reading <= begin - lost).only_enforce_if(~passed)
+            lost += end - begin
+            model.add(real - reading >= lost).only_enforce_if(passed)
+        model.add_linear_constraint(real - reading, 0, lost)
+
+    def _at_least(self, real: Any, moment: int) -> Any:
+        """A new literal each time: the presolve merges those that say the same."""
+        literal = self.model.new_bool_var("")
+        self.model.add(real >= moment).only_enforce_if(literal)
+        self.model.add(real < moment).only_enforce_if(~literal)
+        return literal
 
     def _interval(self, use: Use, calendar: Calendar | None) -> Any:
         task, model, key = use.task, self.model, (use.task, use.mode, calendar)
