@@ -10,7 +10,9 @@ EDITABLE := --no-build-isolation --config-settings editable_mode=strict --editab
 
 .PHONY: build dev demo test lint
 
+# Without bytecode, as under PYTHONDONTWRITEBYTECODE, every run would compile the package again.
 build: $(VENV)/built
+	@$(BIN)/python -m compileall -q build/__editable__.*
 
 dev: $(VENV)/tools build
 

@@ -30,7 +30,7 @@ class UsageError(Exception):
 
 
 def read_model(arguments: Namespace) -> Model:
-    # Reading makes many objects and no garbage, so collecting would only slow it down.
+    # The model lives as long as the process, so the collector never needs to look at it.
     if arguments.owns_process:
         gc.disable()
     try:

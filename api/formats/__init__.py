@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import os
 from typing import TYPE_CHECKING
 
@@ -25,12 +26,17 @@ def read(
     from cadenza.formats import recognition, text
 
     path = os.fsdecode(path)
+    collecting = gc.isenabled()
+    gc.disable()  # reading makes no garbage, and looking for some would quadruple its time
     try:
         chosen = None if format is None else recognition.named(format)
         return recognition.parse(text.load(path), chosen, os.path.splitext(path)[1], instance)
     except FormatError as error:
         error.file = text.label(path)
         raise
+    finally:
+        if collecting:
+            gc.enable()
 
 
 def write(model: Model, path: str | os.PathLike[str]) -> None:

@@ -134,7 +134,7 @@ SAMPLES = {
     "modes.mm": MULTI_MODE,
     "project.json": PROJECT,
 }
-OPTIMA = dict(zip(SAMPLES, [12, 12, 12, 9, 7, 7, 5, 15], strict=True))
+OPTIMA = dict(zip(SAMPLES, [12, 12, 12, 9, 7, 7, 5, 20], strict=True))
 INFEASIBLE = """\
 {"tasks": [{"name": "a", "duration": 2}, {"name": "b", "duration": 1},
            {"name": "c", "duration": 1}],

@@ -1,3 +1,4 @@
+import gc
 import random
 import re
 import subprocess
@@ -73,6 +74,7 @@ def test_an_error_names_the_file_the_place_and_the_cause(text, old, new, message
     with pytest.raises(FormatError, match=message) as caught:
         cadenza.read(path)
     assert str(caught.value).startswith(str(path))
+    assert gc.isenabled()
 
 
 @pytest.mark.parametrize(
