@@ -1,7 +1,8 @@
 """CP-SAT with its global scheduling constraints, and without its LP, which slows it down here.
 
-It has no calendars. Working time is tied to real time by two literals for each break. A resource that
-paused tasks release gets a cumulative for each set of calendars that work together, on their clock.
+It has no calendars. Working time is tied to real time by two literals for each break. A resource
+that paused tasks release gets a cumulative for each set of calendars that work together, on
+their clock.
 """
 
 import time
