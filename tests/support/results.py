@@ -1,0 +1,19 @@
+"""Results written out by hand, for testing what reads them without running the solver."""
+
+from cadenza import Result
+from cadenza.result_import import from_document
+
+
+def schedule(model, variables=None, status="feasible", objective=None, bound=None, **tasks):
+    """Each keyword is a task's name, with (start, end) or (start, end, mode). Others are absent."""
+    keys = ("start", "end", "mode")
+    entries = [{"name": name, **dict(zip(keys, at, strict=False))} for name, at in tasks.items()]
+    document = {"status": status, "objective": objective, "bound": bound, "tasks": entries}
+    return from_document(model, {**document, "variables": variables or {}})
+
+
+def altered(result, var, value):
+    """The same result with one value replaced, as a faulty solver might give it."""
+    values = list(result._values)
+    values[var._index] = value
+    return Result(result._model, result.status, values)
