@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING
 from cadenza.errors import ModelError, instance
 from cadenza.expressions import Linear, linear
 from cadenza.limits import MAX_VARIABLES
+from cadenza.tasks import Task
 
 if TYPE_CHECKING:
     from cadenza.posted import Constraint
     from cadenza.resources import Reservoir, Resource, StockChange
-    from cadenza.tasks import Task
     from cadenza.timeline import Timeline
     from cadenza.variables import BoolVar, IntVar, Variable
 
@@ -49,8 +49,6 @@ class ModelData:
             raise ModelError(f"{item!r} belongs to another model")
 
     def own_task(self, task: object, what: str) -> Task:
-        from cadenza.tasks import Task
-
         checked = instance(task, Task, what)
         self.own(checked)
         return checked

@@ -180,13 +180,14 @@ class Relation(Comparison):
     __slots__ = ("_left", "_op", "_right")
 
     def __init__(self, left: Expression, op: str, right: Operand) -> None:
-        self._left = left._linear()
+        self._left = left
         self._op = op
-        self._right = linear(right)
+        self._right = right if isinstance(right, Expression) else _number(right)
 
     def _normal(self) -> tuple[Linear, str]:
-        op = self._op
-        small, large = (self._right, self._left) if op[0] == ">" else (self._left, self._right)
+        op, small, large = self._op, self._left._linear(), linear(self._right)
+        if op[0] == ">":
+            small, large = large, small
         terms = [*small.terms, *[(var, -factor) for var, factor in large.terms]]
         constant = small.constant - large.constant + (op in ("<", ">"))
         return _merged(terms, constant), op if op in ("==", "!=") else "<="

@@ -84,10 +84,10 @@ class Variable(Expression):
 
     def _compare(self, op: str, other: Operand) -> Comparison:
         relation = Relation(self, op, other)
-        if isinstance(other, Expression):
+        if isinstance(relation._right, Expression):
             return relation
         op, step = {"<": ("<=", -1), ">": (">=", 1)}.get(op, (op, 0))
-        return Bound(self, op, relation._right.constant + step)
+        return Bound(self, op, relation._right + step)
 
     def __repr__(self) -> str:
         return self.name

@@ -73,7 +73,7 @@ def test_a_variable_against_an_integer_is_a_bound(three):
         (lambda x, y: x <= 10**15 + 1, ModelError, "at most"),
         (lambda x, y: x <= 10**5000, ModelError, "over 30 digits"),
         (lambda x, y: 10**10 * (10**10 * x), ModelError, "coefficient"),
-        (lambda x, y: 10**15 * x + x <= 0, ModelError, "coefficient of x"),
+        (lambda x, y: y - (10**15 * x + x), ModelError, "coefficient of x"),
     ],
 )
 def test_mistakes_fail_where_they_are_made(mistake, error, words):
