@@ -1,0 +1,16 @@
+from cadenza.constraints.unary.backoff cimport Backoff
+from cadenza.constraints.unary.culprits cimport Culprits
+from cadenza.constraints.unary.windows cimport Windows
+from cadenza.kernel.containers cimport Vector
+from cadenza.kernel.propagator cimport Propagator
+from cadenza.kernel.store cimport Store
+
+cdef class Filter(Propagator):
+    cdef Windows windows
+    cdef Culprits culprits
+    cdef Backoff backoff
+    cdef bint adaptive, symmetric
+    cdef long long cost
+    cdef Vector leaf, on_leaf
+    cdef bint sweep(self, Store store, Windows view) except -1
+    cdef Windows view_of(self, long long data)

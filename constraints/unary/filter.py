@@ -1,0 +1,57 @@
+"""What the monolithic rules share: one pass over each view, after any number of changes."""
+
+from cython import longlong as i64
+
+from cadenza.constraints.unary.backoff import Backoff
+from cadenza.constraints.unary.culprits import Culprits
+from cadenza.constraints.unary.windows import Windows
+from cadenza.kernel.containers import Vector
+from cadenza.kernel.engine import Engine
+from cadenza.kernel.literals import TRUE
+from cadenza.kernel.propagator import Propagator
+from cadenza.kernel.store import Store
+
+
+class Filter(Propagator):
+    """Unless a rule says otherwise, an event's data is 2 * activity + the side of the view."""
+
+    def __init__(
+        self, engine: Engine, windows: Windows, adaptive: bool, name: str, priority: int
+    ) -> None:
+        self.windows, self.adaptive = windows, adaptive
+        self.symmetric = False  # whether the mirror shows nothing new
+        self.culprits = Culprits(windows.store, windows.count)
+        self.backoff = Backoff()
+        starts = windows.start.to_list()
+        self.cost = windows.count * len(starts).bit_length()
+        # The tree of a pass holds only the activities that can matter.
+        self.leaf = Vector([-1] * windows.count)  # by activity, or -1
+        self.on_leaf = Vector([-1] * windows.count)
+        engine.add(self, name, priority)
+        watched = {*starts, *windows.mirror.start.to_list(), *windows.presence.to_list()}
+        for var in sorted(watched - {TRUE}):
+            engine.watch(self, var)
+
+    def propagate(self, store: Store) -> bool:
+        if self.adaptive and store.level > 0 and self.backoff.resting():
+            return True
+        store.work += self.cost
+        before = store.size
+        self.windows.refresh()
+        consistent = self.sweep(store, self.windows) and (
+            self.symmetric or self.sweep(store, self.windows.mirror)
+        )
+        self.backoff.record(not consistent or store.size > before)
+        return consistent
+
+    def sweep(self, store: Store, view: Windows) -> bool:
+        """Apply the rule once in one direction. False is a conflict."""
+        raise NotImplementedError
+
+    def view_of(self, data: i64) -> Windows:
+        return self.windows.mirror if data & 1 else self.windows
+
+    def explain(self, store: Store, var: i64, value: i64, data: i64) -> None:
+        """For the rules that push an activity behind its predecessors."""
+        view, i = self.view_of(data), data >> 1
+        self.culprits.cite_predecessors(view, i, value - view.shift.data[i])

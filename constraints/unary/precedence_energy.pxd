@@ -1,0 +1,6 @@
+from cadenza.constraints.unary.filter cimport Filter
+from cadenza.constraints.unary.windows cimport Windows
+from cadenza.kernel.store cimport Store
+
+cdef class PrecedenceEnergy(Filter):
+    pass

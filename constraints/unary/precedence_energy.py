@@ -1,0 +1,26 @@
+"""Precedence energy (Vilím 2008, Algorithm 2).
+
+An activity starts once all its present predecessors can be complete. They are the detectable ones,
+which at a fixpoint include those of edge finding, and the arcs of the precedence graph.
+"""
+
+from cadenza.constraints.unary.filter import Filter
+from cadenza.constraints.unary.windows import Windows
+from cadenza.kernel.engine import Engine
+from cadenza.kernel.priorities import PRECEDENCE_ENERGY
+from cadenza.kernel.store import Store
+
+
+class PrecedenceEnergy(Filter):
+    def __init__(self, engine: Engine, windows: Windows, adaptive: bool) -> None:
+        Filter.__init__(self, engine, windows, adaptive, "precedence_energy", PRECEDENCE_ENERGY)
+
+    def sweep(self, store: Store, view: Windows) -> bool:
+        view.sort_by_est()
+        for place in range(view.by_est.size):
+            store.spend(1 + (view.by_est.size >> 2))
+            i = view.by_est.data[place]
+            end = view.ect_of_predecessors(i)
+            if end > view.est.data[i] and not view.raise_est(i, end, self.index, 2 * i + view.side):
+                return False
+        return True

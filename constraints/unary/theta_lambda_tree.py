@@ -1,0 +1,90 @@
+"""The Θ-Λ-tree (Vilím 2008, §3.6): a Θ-tree that also knows the most that one gray leaf can add."""
+
+from cython import longlong as i64
+
+from cadenza.constraints.unary.constants import NEVER
+from cadenza.kernel.containers import Vector
+
+
+class ThetaLambdaTree:
+    """A fixed shape, stored as a heap. Leaves are numbered from 0 in order of earliest start."""
+
+    def __init__(self, leaves: i64 = 0) -> None:
+        # By node: the duration and the earliest completion time of the white leaves below it.
+        self.totals = Vector()
+        self.ends = Vector()
+        # The same with the worst gray leaf.
+        self.gray_totals = Vector()
+        self.gray_ends = Vector()
+        self.reset(leaves)
+
+    def reset(self, leaves: i64) -> None:
+        self.width = 1
+        while self.width < leaves:
+            self.width *= 2
+        self.totals.size = self.ends.size = self.gray_totals.size = self.gray_ends.size = 0
+        self.totals.resize(2 * self.width, 0)
+        self.ends.resize(2 * self.width, NEVER)
+        self.gray_totals.resize(2 * self.width, 0)
+        self.gray_ends.resize(2 * self.width, NEVER)
+
+    def place(self, leaf: i64, est: i64, duration: i64, gray: bool) -> None:
+        """Write a leaf alone. Call `build` after the last one."""
+        node = self.width + leaf
+        self.totals.data[node] = 0 if gray else duration
+        self.ends.data[node] = NEVER if gray else est + duration
+        self.gray_totals.data[node] = duration
+        self.gray_ends.data[node] = est + duration
+
+    def build(self) -> None:
+        for node in range(self.width - 1, 0, -1):
+            self.combine(node)
+
+    def insert(self, leaf: i64, est: i64, duration: i64, gray: bool) -> None:
+        """Fill a leaf, or change its colour."""
+        self.place(leaf, est, duration, gray)
+        node = self.width + leaf
+        while node > 1:
+            node >>= 1
+            self.combine(node)
+
+    def remove(self, leaf: i64) -> None:
+        self.insert(leaf, NEVER, 0, True)
+
+    def combine(self, node: i64) -> None:
+        totals, ends = self.totals.data, self.ends.data
+        gray_totals, gray_ends = self.gray_totals.data, self.gray_ends.data
+        left, right = 2 * node, 2 * node + 1
+        totals[node] = totals[left] + totals[right]
+        ends[node] = max(ends[right], ends[left] + totals[right])
+        gray_totals[node] = max(
+            gray_totals[left] + totals[right], totals[left] + gray_totals[right]
+        )
+        gray_ends[node] = max(
+            gray_ends[right], ends[left] + gray_totals[right], gray_ends[left] + totals[right]
+        )
+
+    def ect(self) -> i64:
+        return self.ends.data[1]
+
+    def gray_ect(self) -> i64:
+        return self.gray_ends.data[1]
+
+    def responsible(self) -> i64:
+        """The gray leaf behind `gray_ect`, which must be above `ect`."""
+        totals, gray_totals = self.totals.data, self.gray_totals.data
+        gray_ends = self.gray_ends.data
+        node: i64 = 1
+        while node < self.width:
+            left, right = 2 * node, 2 * node + 1
+            if gray_ends[node] == gray_ends[right]:
+                node = right
+            elif gray_ends[node] == gray_ends[left] + totals[right]:
+                node = left
+            else:
+                node = right
+                break
+        while node < self.width:  # from here on, it is the leaf that adds the most duration
+            left, right = 2 * node, 2 * node + 1
+            node = left if gray_totals[node] == gray_totals[left] + totals[right] else right
+        return node - self.width

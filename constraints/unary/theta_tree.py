@@ -1,0 +1,52 @@
+"""The Θ-tree (Vilím 2008, §3.2): the earliest completion time of a changing set of activities."""
+
+from cython import longlong as i64
+
+from cadenza.constraints.unary.constants import NEVER
+from cadenza.kernel.containers import Vector
+
+
+class ThetaTree:
+    """A fixed shape, stored as a heap. Leaves are numbered from 0 in order of earliest start."""
+
+    def __init__(self, leaves: i64 = 0) -> None:
+        self.totals = Vector()  # by node: the durations below it
+        self.ends = Vector()  # by node: their earliest completion time
+        self.reset(leaves)
+
+    def reset(self, leaves: i64) -> None:
+        self.width = 1
+        while self.width < leaves:
+            self.width *= 2
+        self.totals.size = self.ends.size = 0
+        self.totals.resize(2 * self.width, 0)
+        self.ends.resize(2 * self.width, NEVER)
+
+    def insert(self, leaf: i64, est: i64, duration: i64) -> None:
+        totals, ends = self.totals.data, self.ends.data
+        node = self.width + leaf
+        totals[node], ends[node] = duration, est + duration
+        while node > 1:
+            left, right = node & ~1, node | 1
+            node >>= 1
+            totals[node] = totals[left] + totals[right]
+            ends[node] = max(ends[right], ends[left] + totals[right])
+
+    def ect(self) -> i64:
+        return self.ends.data[1]
+
+    def ect_without(self, leaf: i64) -> i64:
+        """What `ect` would be if a leaf were empty."""
+        totals, ends = self.totals.data, self.ends.data
+        node = self.width + leaf
+        total: i64 = 0
+        end: i64 = NEVER
+        while node > 1:
+            sibling = node ^ 1
+            if node & 1:
+                end = max(end, ends[sibling] + total)
+            else:
+                end = max(ends[sibling], end + totals[sibling])
+            total += totals[sibling]
+            node >>= 1
+        return end

@@ -1,0 +1,88 @@
+"""Destructive lower bounds (Vilím 2004, §7): the least objective that propagation cannot refute.
+
+Shaving strengthens a refutation: a bound of a variable is cut off if assuming it fails.
+"""
+
+from collections.abc import Generator, Sequence
+
+from cadenza.kernel.engine import Engine
+from cadenza.kernel.literals import literal_of
+
+
+def destructive_bound(engine: Engine, objective_var: int, shaved: Sequence[int] = ()) -> int | None:
+    """The bound on a variable to be minimised, or None if every value is refuted."""
+    *_, bound = rising_bounds(engine, objective_var, shaved)
+    return bound
+
+
+def rising_bounds(
+    engine: Engine, objective_var: int, shaved: Sequence[int] = ()
+) -> Generator[int | None, None, None]:
+    """Ever better bounds, and None last if there is no solution.
+
+    Leave the engine alone until this ends, raises or is closed. It is then back on its level.
+    """
+    store, level = engine.store, engine.store.level
+    if not engine.propagate():
+        yield None
+        return
+    low, most = store.min(objective_var), store.max(objective_var)
+    yield low
+    try:
+        # Plain propagation goes first, as it gets most of the way at a fraction of the cost.
+        for variables in [(), shaved] if shaved else [()]:
+            high = most + 1  # the least value known to survive
+            while low < high:
+                middle = (low + high - 1) // 2
+                engine.open_level()
+                if enforce(engine, objective_var ^ 1, -middle) and shave(engine, variables):
+                    high = middle  # the level stays, since all later trials are tighter
+                else:
+                    engine.backtrack(store.level - 1)
+                    low = middle + 1
+                    yield low if low <= most else None
+            engine.backtrack(level)
+    finally:
+        engine.backtrack(level)
+
+
+def shave(engine: Engine, variables: Sequence[int]) -> bool:
+    """Shave both bounds of each variable until none moves. False is a conflict."""
+    sides = [var ^ side for var in variables for side in (0, 1)]
+    turn = quiet = 0
+    while quiet < len(sides):
+        var = sides[turn % len(sides)]
+        bound = first_survivor(engine, var)
+        if bound == engine.store.min(var):
+            turn, quiet = turn + 1, quiet + 1
+        elif enforce(engine, var, bound):
+            quiet = 0
+        else:
+            return False
+    return True
+
+
+def first_survivor(engine: Engine, var: int) -> int:
+    """The least value for which `var <= value` is not refuted. Most shaves are thin, so gallop."""
+    low, high = engine.store.min(var), engine.store.max(var)
+    if is_absent(engine, var):
+        return low
+    step = 1
+    while low < high:
+        trial = min(low + step - 1, (low + high) // 2)
+        engine.open_level()
+        if enforce(engine, var ^ 1, -trial) and not is_absent(engine, var):
+            high = trial
+        else:
+            low, step = trial + 1, 2 * step
+        engine.backtrack(engine.store.level - 1)
+    return low
+
+
+def enforce(engine: Engine, var: int, value: int) -> bool:
+    return engine.assume(var, value) and engine.propagate()
+
+
+def is_absent(engine: Engine, var: int) -> bool:
+    flag, value = literal_of(engine.store.presence_of(var))
+    return engine.store.max(flag) < value
