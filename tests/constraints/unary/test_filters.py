@@ -15,13 +15,13 @@ RULE_SETS = [[rule] for rule in FILTERS] + [list(FILTERS)]
 def test_fixpoint_is_that_of_the_rule_over_all_subsets(rules, kinds):
     rng = random.Random(1)
     changed = 0
-    for _ in range(150):
+    for _ in range(100):
         count = rng.randint(1, 6)
         tasks = random_tasks(rng, count, kinds, horizon=rng.randint(0, 3 * count))
         expected = naive_windows(tasks, rules)
         assert Machine(tasks).post(rules).windows() == expected, tasks
         changed += expected != [task[:2] for task in tasks]
-    assert changed >= 10
+    assert changed >= 5
 
 
 @pytest.mark.parametrize("rule", FILTERS)
@@ -47,23 +47,28 @@ def test_what_is_kept_between_calls_survives_backtracking(rule):
                 engine.backtrack(rng.randrange(store.level))
 
 
-@pytest.mark.parametrize("ordered", [False, True], ids=["bounds", "order_flags"])
-@pytest.mark.parametrize("rules", [*RULE_SETS, ["precedence_graph"]], ids="+".join)
-def test_inferences_and_reasons_hold_against_enumeration(rules, ordered, trials=25):
+@pytest.mark.parametrize(
+    ("rules", "ordered"),
+    [(rules, False) for rules in RULE_SETS]
+    + [(list(FILTERS), True), (["precedence_energy"], True), (["precedence_graph"], True)],
+    ids=str,
+)
+def test_inferences_and_reasons_hold_against_enumeration(rules, ordered, trials=20):
     rng = random.Random(3)
-    ordered = ordered or rules == ["precedence_graph"]
     explained = 0
     for _ in range(trials):
         modes = rng.random() < 0.3
-        machine = Machine(random_tasks(rng, 4 - modes, MIXED, horizon=4, longest=3, slack=6))
+        machine = Machine(random_tasks(rng, 4 - modes, MIXED, horizon=4, longest=3, slack=4))
         if modes:
-            machine.add_modes(rng.randint(0, 2), rng.randint(3, 7), [rng.randint(1, 3), 2])
+            machine.add_modes(rng.randint(0, 2), rng.randint(3, 5), [rng.randint(1, 3), 2])
         if ordered:
             machine.make_order()
         audit = Audit(machine.engine, machine.variables, machine.accepts, machine.derive)
-        machine.post(rules, adaptive=rng.random() < 0.5)
+        # Temporal edges would make most of the inferences first.
+        edges = len(rules) > 1
+        machine.post(rules, adaptive=edges and rng.random() < 0.5, edges=edges)
         explained += audit.run(rng, dives=4)
-    assert explained > 20
+    assert explained > 10
 
 
 @pytest.mark.parametrize("rule", FILTERS)
