@@ -18,7 +18,7 @@ class DetectablePrecedences(Filter):
     def __init__(self, engine: Engine, windows: Windows, adaptive: bool) -> None:
         name = "detectable_precedences"
         Filter.__init__(self, engine, windows, adaptive, name, DETECTABLE_PRECEDENCES)
-        self.tree = ThetaTree()
+        self.tree = ThetaTree(windows.count)
 
     def sweep(self, store: Store, view: Windows) -> bool:
         tree, leaf, reach = self.tree, self.leaf.data, view.reach.data

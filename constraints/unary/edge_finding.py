@@ -21,7 +21,7 @@ class EdgeFinding(Filter):
 
     def __init__(self, engine: Engine, windows: Windows, adaptive: bool) -> None:
         Filter.__init__(self, engine, windows, adaptive, "edge_finding", EDGE_FINDING)
-        self.tree = ThetaLambdaTree()
+        self.tree = ThetaLambdaTree(windows.count)
 
     def plant(self, view: Windows) -> i64:
         """Fill the tree, and return the number of white leaves.

@@ -19,7 +19,7 @@ from cadenza.kernel.store import Store
 class NotFirstNotLast(Filter):
     def __init__(self, engine: Engine, windows: Windows, adaptive: bool) -> None:
         Filter.__init__(self, engine, windows, adaptive, "not_first_not_last", NOT_FIRST_NOT_LAST)
-        self.tree = ThetaTree()
+        self.tree = ThetaTree(windows.count)
 
     def sweep(self, store: Store, view: Windows) -> bool:
         view.sort_by_est()

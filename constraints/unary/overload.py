@@ -19,7 +19,7 @@ class Overload(Filter):
     def __init__(self, engine: Engine, windows: Windows, adaptive: bool) -> None:
         Filter.__init__(self, engine, windows, adaptive, "overload", OVERLOAD)
         self.symmetric = True
-        self.tree = ThetaLambdaTree()
+        self.tree = ThetaLambdaTree(windows.count)
 
     def sweep(self, store: Store, view: Windows) -> bool:
         tree, leaf, lct = self.tree, self.leaf.data, view.lct.data

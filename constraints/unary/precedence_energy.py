@@ -7,6 +7,7 @@ which at a fixpoint include those of edge finding, and the arcs of the precedenc
 from cadenza.constraints.unary.filter import Filter
 from cadenza.constraints.unary.windows import Windows
 from cadenza.kernel.engine import Engine
+from cadenza.kernel.literals import FALSE, TRUE
 from cadenza.kernel.priorities import PRECEDENCE_ENERGY
 from cadenza.kernel.store import Store
 
@@ -14,6 +15,8 @@ from cadenza.kernel.store import Store
 class PrecedenceEnergy(Filter):
     def __init__(self, engine: Engine, windows: Windows, adaptive: bool) -> None:
         Filter.__init__(self, engine, windows, adaptive, "precedence_energy", PRECEDENCE_ENERGY)
+        for arc in sorted(set(windows.arcs.to_list()) - {TRUE, FALSE}):
+            engine.watch(self, arc)
 
     def sweep(self, store: Store, view: Windows) -> bool:
         view.sort_by_est()

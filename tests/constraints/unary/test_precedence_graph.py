@@ -80,7 +80,7 @@ def random_step(rng, machine, windows, tasks, arcs):
     ("rule", "edges"),
     [("precedence_graph", False), ("precedence_graph", True), ("precedence_energy", True)],
 )
-def test_incremental_graph_equals_one_made_from_scratch(rule, edges, trials=8):
+def test_incremental_graph_equals_one_made_from_scratch(rule, edges, trials=25):
     rng = random.Random(5)
     compared = 0
     for _ in range(trials):
@@ -125,3 +125,12 @@ def test_closure_spans_several_words_and_forgets_invalid_tasks():
     check_sets(machine.graph, set(rank) - set(invalid), closed(count, arcs, valid))
     machine.engine.backtrack(0)
     check_sets(machine.graph, rank, set())
+
+
+def test_precedence_energy_reacts_to_an_arc_that_moves_no_bound_by_itself():
+    machine = Machine([(0, 10, 2), (0, 10, 2), (2, 30, 1)])
+    machine.make_order()
+    machine.post(["precedence_energy"]).add_arc(0, 2)
+    assert machine.windows()[2] == (2, 30)
+    assert machine.add_arc(1, 2)
+    assert machine.windows()[2] == (4, 30)
