@@ -13,7 +13,7 @@ from cadenza.kernel.engine import Engine
 
 RULES = ["overload", "detectable_precedences", "not_first_not_last", "edge_finding"]
 SIZES = (1_000, 10_000)
-REPEATS = 15
+REPEATS = 25
 BAR = 15
 
 
@@ -48,7 +48,8 @@ def main() -> int:
     print("| rule | 1,000 tasks | 10,000 tasks | ratio |\n|---|---|---|---|")
     worst = 0.0
     for rule in RULES:
-        small, large = (min(one_pass(rule, n, seed) for seed in range(REPEATS)) for n in SIZES)
+        runs = [[one_pass(rule, count, seed) for count in SIZES] for seed in range(REPEATS)]
+        small, large = map(min, zip(*runs, strict=True))
         worst = max(worst, large / small)
         print(f"| {rule} | {1000 * small:.3f} ms | {1000 * large:.3f} ms | {large / small:.1f} |")
     return int(worst > BAR)

@@ -55,14 +55,13 @@ class ThetaLambdaTree:
         totals, ends = self.totals.data, self.ends.data
         gray_totals, gray_ends = self.gray_totals.data, self.gray_ends.data
         left, right = 2 * node, 2 * node + 1
-        totals[node] = totals[left] + totals[right]
-        ends[node] = max(ends[right], ends[left] + totals[right])
-        gray_totals[node] = max(
-            gray_totals[left] + totals[right], totals[left] + gray_totals[right]
-        )
-        gray_ends[node] = max(
-            gray_ends[right], ends[left] + gray_totals[right], gray_ends[left] + totals[right]
-        )
+        # Everything is read before the first write, or the C compiler would read it again.
+        total, gray_total = totals[right], gray_totals[right]
+        left_total, left_end = totals[left], ends[left]
+        end = max(ends[right], left_end + total)
+        gray_end = max(gray_ends[right], left_end + gray_total, gray_ends[left] + total)
+        gray_totals[node] = max(gray_totals[left] + total, left_total + gray_total)
+        totals[node], ends[node], gray_ends[node] = left_total + total, end, gray_end
 
     def ect(self) -> i64:
         return self.ends.data[1]

@@ -1,4 +1,5 @@
 cimport cython
+from cadenza.constraints.unary.buckets cimport Buckets
 from cadenza.kernel.containers cimport Vector
 from cadenza.kernel.sorting cimport Order
 from cadenza.kernel.store cimport Store
@@ -13,6 +14,7 @@ cdef class Windows:
     cdef Vector start, shift, duration, presence, arcs
     cdef Vector status, est, ect, lst, lct, reach
     cdef Order est_order, ect_order
+    cdef Buckets buckets
     cdef Vector by_est, by_ect, by_lst, by_lct
     cdef bint est_sorted, ect_sorted, blocks_found
 

@@ -10,6 +10,7 @@ from collections.abc import Sequence
 from cython import longlong as i64
 
 from cadenza.constraints.activity import Activity
+from cadenza.constraints.unary.buckets import Buckets
 from cadenza.constraints.unary.constants import ABSENT, NEVER, PRESENT
 from cadenza.kernel.containers import Vector
 from cadenza.kernel.literals import FALSE, INFINITY
@@ -33,6 +34,7 @@ class Windows:
         self.lst, self.lct = Vector(blank), Vector(blank)
         self.reach = Vector(blank)
         self.est_order, self.ect_order = Order(self.count), Order(self.count)
+        self.buckets = Buckets(self.count)
         # The activities that are not absent, valid after the `sort_by` method of the same name.
         self.by_est, self.by_ect = Vector(blank), Vector(blank)
         self.by_lst, self.by_lct = Vector(blank), Vector(blank)
@@ -51,7 +53,7 @@ class Windows:
                 status[i] = now
                 self.expire()
                 self.mirror.expire()
-            if now == ABSENT:
+            elif now == ABSENT:
                 continue
             est, lst = low[start[i]] - shift[i], -low[start[i] ^ 1] - shift[i]
             if est != self.est.data[i]:
@@ -68,13 +70,13 @@ class Windows:
 
     def sort_by_est(self) -> None:
         if not self.est_sorted:
-            self.est_order.sort(self.est)
+            self.buckets.sort(self.est_order, self.est)
             self.list_living(self.est_order, self.by_est, self.mirror.by_lct)
             self.est_sorted = True
 
     def sort_by_ect(self) -> None:
         if not self.ect_sorted:
-            self.ect_order.sort(self.ect)
+            self.buckets.sort(self.ect_order, self.ect)
             self.list_living(self.ect_order, self.by_ect, self.mirror.by_lst)
             self.ect_sorted = True
 

@@ -24,6 +24,22 @@ def test_fixpoint_is_that_of_the_rule_over_all_subsets(rules, kinds):
     assert changed >= 5
 
 
+@pytest.mark.parametrize("gap", [40, 10**15])
+@pytest.mark.parametrize("rule", FILTERS)
+def test_a_long_resource_is_filtered_like_its_separate_parts(rule, gap):
+    rng = random.Random(7)
+    cases = []
+    while len(cases) < 300:
+        tasks = random_tasks(rng, 5, MIXED, horizon=10)
+        shift = 10 * len(cases) - gap * (len(cases) < 50)
+        tasks = [(est + shift, lct + shift, *rest) for est, lct, *rest in tasks]
+        if windows := Machine(tasks).post([rule]).windows():
+            cases += zip(tasks, windows, strict=True)
+    rng.shuffle(cases)
+    tasks, expected = zip(*cases, strict=True)
+    assert Machine(tasks).post([rule]).windows() == list(expected)
+
+
 @pytest.mark.parametrize("rule", FILTERS)
 def test_what_is_kept_between_calls_survives_backtracking(rule):
     rng = random.Random(2)
