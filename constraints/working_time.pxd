@@ -25,6 +25,6 @@ cdef class WorkingTime:
     cpdef long long reach(self, long long work) noexcept
     cpdef long long next_start(self, long long time, long long startup) noexcept
     cpdef long long previous_start(self, long long time, long long startup) noexcept
-    cdef long long run_end(self, long long start, long long limit) noexcept
+    cdef long long next_break(self, long long time) noexcept
     cdef long long run_start(self, long long end, long long limit) noexcept
     cdef long long calm_shift(self, long long first, long long last, bint forward) noexcept

@@ -123,19 +123,21 @@ class WorkingTime:
             start = self.reach(work - startup + 1) - 1
             if self.worked(start + startup) == work:
                 return start
-            time = self.run_end(start, start + startup) - startup
+            time = self.next_break(start) - startup
         return min(time, -1)
 
-    def run_end(self, start: i64, limit: i64) -> i64:
-        """Where the unbroken work from `start` ends, at `limit` at the latest."""
-        lost, low = start - self.worked(start), start
-        while low < limit:
-            middle = (low + limit + 1) >> 1
-            if middle - self.worked(middle) == lost:
-                low = middle
-            else:
-                limit = middle - 1
-        return low
+    def next_break(self, time: i64) -> i64:
+        """Where the unbroken work from a working `time` ends, or INFINITY."""
+        if time < 0:
+            return 0 if self.worked(1) == 0 else self.next_break(0)
+        holidays = self.holidays.by_start
+        clock = self.regular(time)
+        end = min(INFINITY, time + holidays.keys.data[holidays.below(clock + 1)] - clock)
+        if self.period == 0:
+            return end
+        breaks, phase = self.pattern.by_start, time % self.period
+        start = breaks.keys.data[breaks.below(phase + 1)]
+        return min(end, time - phase + min(start, breaks.keys.data[0] + self.period))
 
     def run_start(self, end: i64, limit: i64) -> i64:
         """Where the unbroken work up to `end` starts, at `limit` at the earliest."""

@@ -5,7 +5,7 @@ Compiled code indexes `data` and `rows` directly, and must read them again after
 
 # The allocator and the pointer types are known to the compiler alone.
 # ruff: noqa: F821
-# mypy: disable-error-code="name-defined, no-untyped-call, arg-type"
+# mypy: disable-error-code="name-defined, no-untyped-call, arg-type, call-overload"
 
 from __future__ import annotations
 

@@ -1,0 +1,23 @@
+from cadenza.constraints.cumulative.profile cimport Profile
+from cadenza.constraints.cumulative.users cimport Users
+from cadenza.constraints.working_time cimport WorkingTime
+from cadenza.kernel.containers cimport Vector
+from cadenza.kernel.propagator cimport Propagator
+from cadenza.kernel.store cimport Store
+
+cdef long long INFINITY, LONG_JUMP
+
+cdef class Timetable(Propagator):
+    cdef Users users
+    cdef Profile profile
+    cdef bint filters, simple, reshaped
+    cdef Vector est, ect, lst, lct, part_start, part_end, moved_in
+    cdef long long runs, run_cell, raised_from, raised_to
+    cdef int refresh(self, Store store, long long i) except -1
+    cdef int stack(self, long long i, long long count) except -1
+    cdef bint check(self, Store store) except -1
+    cdef bint blocks(self, long long i, long long segment) noexcept
+    cdef bint push_start(self, Store store, long long i) except -1
+    cdef bint push_end(self, Store store, long long i) except -1
+    cdef long long note(self, Store store, long long i, long long first, long long last) except? 0x7FFFFFFF
+    cdef bint covered(self, Store store, long long j, long long first, long long last) except -1

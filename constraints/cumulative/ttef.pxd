@@ -1,0 +1,23 @@
+from cadenza.constraints.cumulative.energy cimport Energy
+from cadenza.constraints.cumulative.users cimport Users
+from cadenza.kernel.containers cimport Vector
+from cadenza.kernel.propagator cimport Propagator
+from cadenza.kernel.sorting cimport Order
+from cadenza.kernel.store cimport Store
+
+cdef long long INFINITY
+
+cdef class TimetableEdgeFinding(Propagator):
+    cdef Users users
+    cdef Energy energy
+    cdef bint filters
+    cdef long long every, skipped, sign
+    cdef Vector task, est, lct, est_clock, lst_clock, ect_clock, free, spare_from, parts
+    cdef Order by_est, by_lct
+    cdef int observe(self, Store store) except -1
+    cdef long long clock(self, long long a, long long time) except? 0x7FFFFFFF
+    cdef long long spare_before(self, long long time) except? 0x7FFFFFFF
+    cdef bint sweep(self, Store store) except -1
+    cdef bint sweep_to(self, Store store, long long end) except -1
+    cdef long long note(self, Store store, long long i, long long begin, long long end, long long periods) except? 0x7FFFFFFF
+    cdef bint push(self, Store store, long long a, long long begin, long long end, long long rest) except -1
