@@ -23,4 +23,4 @@ cdef class TemporalNetwork(Follower):
     cdef int lend(self, long long source, long long target, long long weight, WorkingTime calendar) except -1
     cdef bint catch_up(self, Store store) except -1
     cdef int take_back(self, long long size) except -1
-    cdef int simplify(self) except -1
+    cpdef int simplify(self) except -1

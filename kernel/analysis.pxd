@@ -10,7 +10,7 @@ cdef class Analysis:
     cdef Engine engine
     cdef Store store
     cdef Vector stamp, needed, proved, refuted, kept_event, level_stamp
-    cdef Vector earlier, clause, involved
+    cdef Vector earlier, clause, involved, reason_side
     cdef long long now, first_event, level_start, pending, lbd, jump_level
     cdef public long long depth
     cdef bint analyse(self, long long base) except -1

@@ -27,6 +27,7 @@ class Analysis:
         # The outcome.
         self.clause = Vector()
         self.involved = Vector()  # every literal met on the way, for the brancher
+        self.reason_side = Vector()  # the literals that imply those of the nogood
         self.lbd = self.jump_level = 0
 
     def analyse(self, base: i64) -> bool:
@@ -119,6 +120,9 @@ class Analysis:
             return False
         first = store.reason.size
         self.engine.explain_event(event, value)
+        if depth == self.depth:
+            for i in range(first, store.reason.size):
+                self.reason_side.push(store.reason.data[i])
         implied = True
         for i in range(first, store.reason.size, 2):
             var, bound = store.reason.data[i], store.reason.data[i + 1]
@@ -139,7 +143,7 @@ class Analysis:
     def write_clause(self, uip: i64, base: i64) -> None:
         """Negate the nogood. The UIP comes first, and a literal of the jump level second."""
         store = self.store
-        self.clause.size = store.reason.size = 0
+        self.clause.size = self.reason_side.size = store.reason.size = 0
         self.clause.push_pair(store.event_var.data[uip] ^ 1, 1 - self.needed.data[uip])
         self.jump_level = base
         for i in range(self.earlier.size):

@@ -1,0 +1,72 @@
+"""The upper half of a maximum: some item whose guard holds reaches the result.
+
+The lower half, `guard -> item <= result`, is edges of the temporal network. On negated variables
+this is a minimum.
+"""
+
+from collections.abc import Sequence
+
+from cython import longlong as i64
+
+from cadenza.kernel.containers import Vector
+from cadenza.kernel.engine import Engine
+from cadenza.kernel.literals import INFINITY
+from cadenza.kernel.priorities import ARITHMETIC
+from cadenza.kernel.propagator import Propagator
+from cadenza.kernel.store import Store
+
+
+class Maximum(Propagator):
+    """It binds if the result is present. An event's data is the item that must reach it, or -1."""
+
+    def __init__(self, engine: Engine, result: int, items: Sequence[tuple[int, int, int]]) -> None:
+        """An item is (variable, offset, guard), where the guard implies the variable's presence."""
+        self.result = result
+        self.variables = Vector([var for var, _, _ in items])
+        self.offsets = Vector([offset for _, offset, _ in items])
+        self.guards = Vector([guard for _, _, guard in items])
+        engine.add(self, "maximum", ARITHMETIC)
+        engine.watch(self, result)
+        engine.watch(self, engine.store.presence_of(result))
+        for var, _, guard in items:
+            engine.watch(self, var ^ 1)
+            engine.watch(self, guard ^ 1)
+
+    def propagate(self, store: Store) -> bool:
+        low = store.low.data
+        store.work += self.variables.size
+        highest = second = -INFINITY - 1
+        best: i64 = -1
+        for i in range(self.variables.size):
+            if not store.is_false(self.guards.data[i]):
+                top = self.offsets.data[i] - low[self.variables.data[i] ^ 1]
+                if top > highest:
+                    best, highest, second = i, top, highest
+                else:
+                    second = max(second, top)
+        if not store.raise_min(self.result ^ 1, -highest, self.index, -1):
+            return False
+        needed = low[self.result]
+        if second >= needed or not store.is_true(store.presence.data[self.result]):
+            return True
+        store.set_true(self.guards.data[best], self.index, best)
+        var = self.variables.data[best]
+        return store.raise_min(var, needed - self.offsets.data[best], self.index, best)
+
+    def cite_below(self, store: Store, bound: i64, except_item: i64) -> None:
+        for i in range(self.variables.size):
+            if i == except_item:
+                continue
+            if store.min_then(self.variables.data[i] ^ 1) > self.offsets.data[i] - bound:
+                store.cite(self.variables.data[i] ^ 1, self.offsets.data[i] + 1 - bound)
+            else:
+                store.cite_flag(self.guards.data[i] ^ 1)
+
+    def explain(self, store: Store, var: i64, value: i64, data: i64) -> None:
+        if data < 0:
+            self.cite_below(store, 1 - value, -1)
+        else:
+            needed = store.min_then(self.result)
+            store.cite(self.result, needed)
+            store.cite_flag(store.presence.data[self.result])
+            self.cite_below(store, needed, data)

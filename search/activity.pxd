@@ -1,0 +1,23 @@
+from cadenza.kernel.analysis cimport Analysis
+from cadenza.kernel.containers cimport Vector
+from cadenza.kernel.engine cimport Engine
+from cadenza.kernel.store cimport Store
+from cadenza.search.brancher cimport Brancher
+from cadenza.search.dice cimport Dice
+from cadenza.search.heap cimport Heap
+
+cdef long long ALL_ATOMS
+
+cdef class ActivityBrancher(Brancher):
+    cdef Store store
+    cdef Heap heap
+    cdef Dice dice
+    cdef set unbranched
+    cdef Vector atom_var, atom_value, first_atom, origin, shift, last_bucket, taken, guide
+    cdef long long taken_cell
+    cdef double bump
+    cdef public double decay, side
+    cdef public long long buckets
+    cdef long long atom_of(self, long long var, long long value) noexcept
+    cdef int credit(self, long long var, long long value, double amount) except -1
+    cdef int restore(self) except -1

@@ -1,0 +1,35 @@
+cimport cython
+from cadenza.constraints.temporal cimport TemporalNetwork
+from cadenza.kernel.containers cimport Floats, Vector
+from cadenza.kernel.engine cimport Engine
+from cadenza.kernel.store cimport Store
+from cadenza.search.dice cimport Dice
+from cadenza.search.dispatch cimport Dispatcher
+from cadenza.search.neighbourhoods cimport Neighbourhoods
+from cadenza.search.partial_order cimport PartialOrder
+from cadenza.search.tree cimport Tree
+
+cdef long long SOLVED, REFUTED, PAUSED, KINDS
+
+@cython.final
+cdef class LargeNeighbourhoodSearch:
+    cdef Engine engine
+    cdef Store store
+    cdef TemporalNetwork network
+    cdef Tree tree
+    cdef Dice dice
+    cdef Dispatcher dispatcher
+    cdef Neighbourhoods neighbourhoods
+    cdef PartialOrder partial_order
+    cdef Vector current
+    cdef Floats size, gain, cost
+    cdef object on_solution
+    cdef long long objective, best
+    cdef readonly long long steps
+    cdef public long long conflicts, mode
+    cdef public double spread, worse
+    cdef long long draw_kind(self) noexcept
+    cdef int step(self) except -1
+    cdef bint freeze(self) except -1
+    cdef long long explore(self) except? 0x7FFFFFFF
+    cdef int accept(self) except -1

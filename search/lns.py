@@ -1,0 +1,132 @@
+"""Large neighbourhood search: free a few jobs, keep the order of the rest, and search briefly.
+
+A step lives on one level of the engine, with edges and clauses that are dropped after it. Equally
+good solutions are accepted too, if the engine's bound on the objective admits them. The size of
+each kind of neighbourhood adapts so that about half of the steps finish, and kinds are drawn by
+their recent gain for their cost.
+"""
+
+from collections.abc import Callable
+
+from cython import longlong as i64
+
+from cadenza.kernel.containers import Floats, Vector
+from cadenza.search.dice import Dice
+from cadenza.search.dispatch import Dispatcher
+from cadenza.search.neighbourhoods import KINDS, Neighbourhoods
+from cadenza.search.outcomes import PAUSED, REFUTED, SOLVED
+from cadenza.search.partial_order import PartialOrder
+from cadenza.search.problem import Problem, Solution
+from cadenza.search.tree import Tree
+
+
+class LargeNeighbourhoodSearch:
+    def __init__(
+        self, problem: Problem, tree: Tree, seed: i64, on_solution: Callable[[Solution], None]
+    ) -> None:
+        self.engine, self.store = problem.engine, problem.engine.store
+        self.network, self.objective = problem.network, problem.objective
+        self.tree, self.dice, self.on_solution = tree, Dice(seed), on_solution
+        self.dispatcher = Dispatcher(problem, 1.0, 0.0, seed + 1)
+        self.neighbourhoods = Neighbourhoods(problem, self.dice)
+        self.dispatcher.focus = self.neighbourhoods.relaxed
+        self.partial_order = PartialOrder(problem, self.dice)
+        self.current = Vector()  # lower bounds by signed variable
+        self.size, self.gain, self.cost = Floats(), Floats(), Floats()
+        for _ in range(KINDS):
+            self.size.push(10.0)
+            self.gain.push(1.0)
+            self.cost.push(1.0)
+        self.best = self.steps = 0
+        self.conflicts, self.mode, self.spread, self.worse = 50, 0, 0.0, 0.0
+
+    def adopt(self, solution: Solution) -> None:
+        self.current = Vector([bound for value in solution for bound in (value, -value)])
+        self.best = self.current.data[self.objective]
+
+    def sizes(self) -> list[float]:
+        return [(self.size.data[k], self.gain.data[k] / self.cost.data[k]) for k in range(KINDS)]
+
+    def run(self, work: i64, floor: i64) -> None:
+        """From a root fixpoint, take steps for that much work or until `floor` is reached."""
+        limit = self.store.work + work
+        while self.store.work < limit and self.best > floor and self.neighbourhoods.count:
+            self.step()
+
+    def draw_kind(self) -> i64:
+        if self.dice.below(3) == 0:
+            return self.dice.below(KINDS)
+        total = 0.0
+        for kind in range(KINDS):
+            total += self.gain.data[kind] / self.cost.data[kind]
+        total *= self.dice.uniform()
+        for kind in range(KINDS - 1):
+            total -= self.gain.data[kind] / self.cost.data[kind]
+            if total < 0:
+                return kind
+        return KINDS - 1
+
+    def step(self) -> None:
+        engine, store, count = self.engine, self.store, self.neighbourhoods.count
+        kind, began, before = self.draw_kind(), store.work, self.current.data[self.objective]
+        size: i64 = int(self.size.data[kind])
+        self.neighbourhoods.choose(kind, min(size, count), self.current)
+        arcs, clauses = self.network.size(), engine.clauses.arena.size
+        store.open_level()
+        outcome = self.explore() if self.freeze() else REFUTED
+        engine.backtrack(0)
+        self.network.take_back(arcs)
+        engine.clauses.detach_from(clauses)
+        store.spend(64)
+        self.steps += 1
+        factor = 1 / 1.04 if outcome == PAUSED else 1.04
+        self.size.data[kind] = max(2.0, min(self.size.data[kind] * factor, count + 1.0))
+        improved = self.current.data[self.objective] < before
+        self.gain.data[kind] = 0.99 * self.gain.data[kind] + improved + 0.001
+        self.cost.data[kind] = 0.99 * self.cost.data[kind] + (store.work - began)
+
+    def freeze(self) -> bool:
+        """Assume what the step keeps of the current solution."""
+        engine, jobs, current = self.engine, self.dispatcher, self.current.data
+        relaxed = self.neighbourhoods.relaxed
+        consistent = engine.assume(self.objective ^ 1, current[self.objective ^ 1])
+        for item in range(relaxed.size):
+            if relaxed.data[item] or not consistent:
+                continue
+            var = jobs.presence.data[item] if jobs.start.size else self.neighbourhoods.variable.data[item]
+            consistent = engine.assume(var, current[var]) and engine.assume(var ^ 1, current[var ^ 1])
+            for k in range(jobs.modes.sizes[item] if jobs.start.size else 0):
+                var = jobs.modes.rows[item][k]
+                consistent = consistent and engine.assume(var, current[var])
+        return consistent and self.partial_order.impose(self.current, relaxed)
+
+    def explore(self) -> i64:
+        """Dive for any solution, then improve on it, within one budget of conflicts."""
+        tree, dispatcher = self.tree, self.dispatcher
+        limit = tree.conflicts + self.conflicts
+        dispatcher.guide = self.current
+        dispatcher.careless = 0.3 * self.dice.uniform()
+        dispatcher.late = self.dice.uniform() if self.mode & 1 else 1e-3
+        dispatcher.shuffle(self.spread * self.dice.uniform() + 0.9)
+        outcome = tree.run(dispatcher, self.conflicts >> (self.mode >> 2 & 1), 1)
+        while outcome == SOLVED:
+            self.accept()
+            self.engine.backtrack(1)
+            if not self.engine.assume(self.objective ^ 1, 1 - self.current.data[self.objective]):
+                return REFUTED
+            if self.mode & 2:
+                outcome = tree.run(tree.activity, limit - tree.conflicts, 1)
+            else:
+                outcome = tree.run(dispatcher, limit - tree.conflicts, 1)
+        if outcome == PAUSED and tree.conflicts < limit:
+            outcome = tree.run(tree.activity, limit - tree.conflicts, 1)
+            if outcome == SOLVED:
+                self.accept()
+        return outcome
+
+    def accept(self) -> None:
+        self.tree.follow()
+        self.current.copy_from(self.store.low)
+        if self.current.data[self.objective] < self.best:
+            self.best = self.current.data[self.objective]
+            self.on_solution(self.tree.solution())

@@ -1,0 +1,46 @@
+"""What a search needs to know about a model that has been posted to an engine."""
+
+from typing import NamedTuple
+
+from cadenza.constraints.orders import Orders
+from cadenza.constraints.temporal import TemporalNetwork
+from cadenza.kernel.engine import Engine
+
+# The values of the primary variables, by half their index. Any engine made from the same model
+# numbers those alike, so a solution can pass from one to another.
+Solution = list[int]
+
+
+class Job(NamedTuple):
+    """A task's variables."""
+
+    start: int
+    presence: int
+    modes: tuple[int, ...]  # flags, shortest mode first; empty if there is no choice
+
+
+class Usage(NamedTuple):
+    """One resource. Its users are (place in `Orders.activities`, demand) pairs."""
+
+    capacity: int
+    users: list[tuple[int, int]]
+
+
+class Problem:
+    def __init__(self) -> None:
+        self.engine = Engine()
+        self.network = TemporalNetwork(self.engine)
+        self.orders = Orders(self.engine, self.network)
+        self.jobs: list[Job] = []
+        self.owners: list[int] = []  # by activity: its job
+        self.usages: list[Usage] = []
+        self.links: list[tuple[int, int]] = []  # jobs that a precedence or lag ties together
+        self.primary = 0  # the signed variables below this make up a solution
+        self.objective = -1  # the variable to minimise, if any
+        self.declared: list[int] = []  # the user's own variables
+        self.better_low: list[int] = []  # signed variables that the objective wants small
+        self.unbranched: set[int] = set()  # variables that activity-based search leaves alone
+        # A variable that no task ends after, and the limits on it under which to look for a first
+        # schedule before giving it its whole range.
+        self.latest_end = -1
+        self.first_horizons: list[int] = []
