@@ -38,6 +38,10 @@ DIRECTIVES = {
 class CachedBuild(build_ext):
     """Builds in a folder that outlives pip's temporary one, so only changed modules compile."""
 
+    def run(self) -> None:
+        self.inplace = False  # an editable install takes copies, and the source folders stay clean
+        super().run()
+
     def build_extensions(self) -> None:
         destination = self.build_lib
         self.build_lib, self.build_temp = str(CACHE / "lib"), str(CACHE / "objects")
