@@ -132,7 +132,7 @@ class Graph:
             task = into.roots.data[i]
             self.makespan = max(self.makespan, into.margin.data[task] + self.span.data[task])
         arcs = into.other.size + out.other.size
-        self.work += 10 + (self.count + high - low) * arcs // (5 * self.count)
+        self.work += 10 + (self.count + high - low) * arcs // (9 * self.count)
 
     def sweep(
         self,

@@ -44,7 +44,7 @@ class Heuristic:
 
     def run(self, work: i64, floor: i64) -> None:
         """Search until there is a schedule, then until the work is done or `best <= floor`."""
-        self.deadline = self.work + work
+        self.deadline = self.work + min(work, INFINITY)
         while not self.has_schedule:
             self.step()
         floor -= self.instance.offset

@@ -1,27 +1,24 @@
-"""Projects: a genetic algorithm on task lists, with peak crossover and justification.
+"""Projects: a genetic algorithm on task lists (Hartmann, 1998), with justification.
 
-A child keeps a stretch of its father's list in which the resources are well used, and orders the
-tasks on either side as its mother does (Valls, Ballestín and Quintanilla, 2008; Debels and
-Vanhoucke, 2007). It is scheduled in a random direction, justified, and replaces its father if it
-is no worse. A population that stops improving makes way for a larger one, so the method suits
-both short and long runs.
+A child has its father's list, except for one stretch that follows its mother's order. It is
+scheduled in a random direction, justified, and replaces its father if it is no worse. A population
+that stops improving makes way for a larger one, so the method suits both short and long runs.
 """
 
 from cython import longlong as i64
 
-from cadenza.kernel.containers import Floats, Vector
+from cadenza.kernel.containers import Vector
 from cadenza.search.local.heuristic import Heuristic, Schedule
 from cadenza.search.local.instance import Instance, filled
 from cadenza.search.local.serial import Serial
 
 
-class Member(Schedule):
-    """With a task list for each direction."""
+class Member:
+    """A schedule's task list for each direction."""
 
-    def __init__(self, count: i64) -> None:
-        super().__init__(count)
-        self.forwards, self.backwards = Vector(), Vector()
-        self.fingerprint = 0
+    def __init__(self) -> None:
+        self.forwards, self.backwards, self.modes = Vector(), Vector(), Vector()
+        self.makespan = 0
 
 
 class ProjectHeuristic(Heuristic):
@@ -29,49 +26,63 @@ class ProjectHeuristic(Heuristic):
         super().__init__(instance, seed)
         self.serial = Serial(instance)
         self.population: list[Member] = []
-        self.size = 16
-        self.child = Member(instance.count)
-        self.father = 0
+        self.size = 24
+        self.child = Member()
+        self.turn = 0  # the members take turns as father
         self.passes = 0  # made for the present child
         self.failures = 0  # children in a row that were no better than their fathers
-        self.keys = filled(instance.count + 1, 0)
-        self.energy = Floats()  # by mode: duration times the shares of the resources it takes
-        for mode in range(instance.duration.size):
-            share = 0.0
-            for use in range(instance.first_use.data[mode], instance.first_use.data[mode + 1]):
-                capacity = instance.capacities.data[instance.resource.data[use]]
-                share += float(instance.demand.data[use]) / float(capacity)
-            self.energy.push(share * instance.duration.data[mode])
+        self.inherited = 0  # how much of the child's list is filled
+        self.keys, self.marked = filled(instance.count + 1, 0), filled(instance.count + 1, 0)
         self.sample(0.0, False)
 
     def step(self) -> None:
-        serial, child = self.serial, self.child
-        if serial.advance():
-            self.passes += 1
-            if serial.makespan < self.incumbent.makespan:
-                serial.save(child)
-                self.record(child)
-            serial.turn()
-            turned = child.forwards if serial.backwards else child.backwards
-            turned.copy_from(serial.order.items)
-            if self.passes < 2 or (self.passes < 3 and self.is_promising()):
-                serial.begin(not serial.backwards)
-            else:
-                serial.save(child)
-                self.admit_child()
-                self.passes = 0
-                if len(self.population) < self.size:
-                    self.sample(1.0, self.dice.below(2) == 0)
-                else:
-                    self.breed(self.dice.below(2) == 0)
-        self.work += serial.work
-        serial.work = 0
+        if self.serial.advance():
+            self.finish_pass()
+        self.work += self.serial.work
+        self.serial.work = 0
 
-    def is_promising(self) -> bool:
+    def finish_pass(self) -> None:
+        """Justify once; a second time if the child has a chance; and on while it sets records."""
+        serial, child = self.serial, self.child
+        self.passes += 1
+        is_record: bool = serial.makespan < self.incumbent.makespan
+        if is_record:
+            serial.save(self.incumbent)
+            self.has_schedule = True
+        serial.turn()
+        turned = child.forwards if serial.backwards else child.backwards
+        turned.copy_from(serial.order.items)
+        if is_record or self.passes == 1 or (self.passes == 2 and self.has_a_chance()):
+            serial.begin(not serial.backwards)
+        else:
+            self.admit_child()
+            self.passes = 0
+            if len(self.population) < self.size:
+                self.sample(1.0, self.dice.below(2) == 0)
+            else:
+                self.breed(self.dice.below(2) == 0)
+
+    def has_a_chance(self) -> bool:
         if len(self.population) < self.size:
             return True
-        father: Member = self.population[self.father]
+        father: Member = self.population[self.turn]
         return self.serial.makespan <= father.makespan
+
+    def admit_child(self) -> None:
+        child = self.child
+        child.makespan = self.serial.makespan
+        child.modes.copy_from(self.serial.modes)
+        if len(self.population) < self.size:
+            self.population.append(child)
+            self.child = Member()
+        else:
+            father: Member = self.population[self.turn]
+            self.failures = 0 if child.makespan < father.makespan else self.failures + 1
+            if child.makespan <= father.makespan:
+                self.population[self.turn], self.child = child, father
+            if self.failures > 12 * self.size:
+                self.population, self.failures = [], 0
+                self.size = min(2 * self.size, 768)
 
     def resume_from(self, found: Schedule) -> None:
         self.serial.order.items.copy_from(self.sorted_tasks(found.starts))
@@ -98,76 +109,65 @@ class ProjectHeuristic(Heuristic):
         serial.begin(backwards)
 
     def breed(self, backwards: bool) -> None:
-        self.father = (self.father + 1) % self.size
-        father: Member = self.population[self.father]
+        self.turn = (self.turn + 1) % self.size
+        father: Member = self.population[self.turn]
         mother: Member = self.population[self.dice.below(self.size)]
-        for _ in range(1):
-            rival: Member = self.population[self.dice.below(self.size)]
-            if rival.makespan < mother.makespan:
-                mother = rival
-        self.cross(father, mother, backwards)
-        for _ in range(2):
+        rival: Member = self.population[self.dice.below(self.size)]
+        self.cross(father, rival if rival.makespan < mother.makespan else mother, backwards)
+        for _ in range(self.dice.below(5)):
             self.mutate(backwards)
         self.work += 20 + 2 * self.instance.count
         self.serial.begin(backwards)
 
     def cross(self, father: Member, mother: Member, backwards: bool) -> None:
+        """Two-point crossover. Half of the time, the mother only reorders the father's stretch."""
         count = self.instance.count
+        length = count // 5 + self.dice.below(2 * count // 5 + 1)
+        low = self.dice.below(count - length + 1)
+        high = low + length
         his = father.backwards.data if backwards else father.forwards.data
-        hers = mother.backwards.data if backwards else mother.forwards.data
-        length = count // 4 + self.dice.below(count // 2 + 1)
-        low = self.find_peak(father, length)
-        if backwards:
-            low = count - length - low
-        items, modes, rank = self.serial.order.items.data, self.serial.modes.data, self.keys.data
-        for i in range(count):
-            rank[his[i]] = i
-        for i in range(low, low + length):
-            items[i] = his[i]
-            modes[his[i]] = father.modes.data[his[i]]
-        front: i64 = 0
-        back = low + length
-        for i in range(count):
-            task = hers[i]
-            if rank[task] < low:
-                items[front], modes[task] = task, mother.modes.data[task]
-                front += 1
-            elif rank[task] >= low + length:
-                items[back], modes[task] = task, mother.modes.data[task]
-                back += 1
+        reserved = high if self.dice.below(2) == 0 else count
+        self.inherited = 0
+        self.inherit(father, backwards, low)
+        for i in range(reserved, count):
+            self.marked.data[his[i]] = 1
+        self.inherit(mother, backwards, high)
+        for i in range(reserved, count):
+            self.marked.data[his[i]] = 0
+        self.inherit(father, backwards, count)
+        for task in range(count):
+            self.marked.data[task] = 0
 
-    def find_peak(self, member: Member, length: i64) -> i64:
-        """Where the busiest of a few random stretches of the forward list begins."""
-        tasks, starts = member.forwards.data, member.starts.data
-        peak: i64 = 0
-        highest = -1.0
-        for _ in range(3):
-            low = self.dice.below(self.instance.count - length + 1)
-            energy = 0.0
-            for i in range(low, low + length):
-                energy += self.energy.data[member.modes.data[tasks[i]]]
-            time = abs(starts[tasks[low + length - 1]] - starts[tasks[low]]) if length else 0
-            if energy / (time + 1) > highest:
-                peak, highest = low, energy / (time + 1)
-        return peak
+    def inherit(self, parent: Member, backwards: bool, stop: i64) -> None:
+        """Fill the child's list up to `stop` with unmarked tasks, in the parent's order."""
+        tasks = parent.backwards.data if backwards else parent.forwards.data
+        items, marked = self.serial.order.items.data, self.marked.data
+        i: i64 = 0
+        while self.inherited < stop:
+            task = tasks[i]
+            i += 1
+            if not marked[task]:
+                marked[task] = 1
+                items[self.inherited] = task
+                self.serial.modes.data[task] = parent.modes.data[task]
+                self.inherited += 1
 
     def mutate(self, backwards: bool) -> None:
         """Move a random task to a random place that the precedences allow, in a random mode."""
-        instance, items = self.instance, self.serial.order.items.data
+        instance, items, marked = self.instance, self.serial.order.items.data, self.marked.data
         place = self.dice.below(instance.count)
         task = items[place]
-        earlier: bool = self.dice.below(2) == 0
-        arcs = instance.predecessors if earlier != backwards else instance.successors
-        step: i64 = -1 if earlier else 1
-        related = self.keys.data
+        step = 2 * self.dice.below(2) - 1
+        in_time = -step if backwards else step
+        arcs = instance.successors if in_time > 0 else instance.predecessors
         for arc in range(arcs.first.data[task], arcs.first.data[task + 1]):
-            related[arcs.other.data[arc]] = -1 - task
+            marked[arcs.other.data[arc]] = 1
         limit = place
-        while 0 <= limit + step < instance.count and related[items[limit + step]] != -1 - task:
+        while 0 <= limit + step < instance.count and not marked[items[limit + step]]:
             limit += step
         for arc in range(arcs.first.data[task], arcs.first.data[task + 1]):
-            related[arcs.other.data[arc]] = 0
-        for _ in range(self.dice.below(abs(limit - place) + 1)):
+            marked[arcs.other.data[arc]] = 0
+        for _ in range(self.dice.below((limit - place) * step + 1)):
             items[place] = items[place + step]
             place += step
         items[place] = task
@@ -175,18 +175,3 @@ class ProjectHeuristic(Heuristic):
         if stop - first > 1:
             mode = first + self.dice.below(stop - first + 1)
             self.serial.modes.data[task] = mode if mode < stop else -1
-
-    def admit_child(self) -> None:
-        child, count = self.child, self.instance.count
-        if len(self.population) < self.size:
-            self.population.append(child)
-            self.child = Member(count)
-        else:
-            father: Member = self.population[self.father]
-            self.failures = 0 if child.makespan < father.makespan else self.failures + 1
-            if child.makespan <= father.makespan:
-                self.population[self.father], self.child = child, father
-            if self.failures > 20 * self.size:
-                self.population, self.failures = [], 0
-                self.size = min(2 * self.size, 1024)
-                self.father = 0

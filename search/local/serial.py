@@ -50,7 +50,7 @@ class Serial:
             self.end.data[task] = start + instance.duration.data[mode]
             self.makespan = max(self.makespan, self.end.data[task] + out.margin.data[task])
             profile.visits += 8 + into.first.data[task + 1] - into.first.data[task]
-        self.work += 1 + profile.visits // 7
+        self.work += 1 + profile.visits // 6
         profile.visits = 0
         return self.placed == instance.count
 
@@ -72,7 +72,7 @@ class Serial:
         for task in range(count):
             self.keys.data[task] = self.makespan - self.end.data[task]
         self.order.sort(self.keys)
-        self.work += 2 * count
+        self.work += count * min(2 + (count >> 9), 10)
 
     def save(self, schedule: Schedule) -> None:
         for task in range(self.instance.count):

@@ -42,7 +42,7 @@ class ShopHeuristic(Heuristic):
         self.tabu = Tabu(self.graph, self.dice)
         self.found = Elite(instance.count)  # the best of the present search
         self.pool: list[Elite] = []
-        self.pool_size, self.patience = 6, 10 * instance.count
+        self.pool_size, self.patience = 5, 4 * instance.count
         self.steps_left = 0  # until the present search counts as stalled
         self.failures = 0  # searches in a row that have not entered the pool
         self.keys, self.modes = filled(instance.count, 0), filled(instance.count, 0)
@@ -60,7 +60,8 @@ class ShopHeuristic(Heuristic):
                 self.dispatch(1.0)
             else:
                 self.relink()
-        self.work += self.graph.work
+        # Everything takes longer once the graph outgrows the processor's caches.
+        self.work += self.graph.work * (16_000 + min(self.instance.count, 100_000)) // 16_000
         self.graph.work = 0
 
     def resume_from(self, found: Schedule) -> None:
@@ -129,7 +130,7 @@ class ShopHeuristic(Heuristic):
 
     def rival_of(self, found: Elite) -> i64:
         nearest: i64 = -1
-        least = 1 + self.instance.count * 20 // 100
+        least = 1 + self.instance.count // 5
         worst: i64 = 0
         longest: i64 = 0
         for index in range(self.pool_size):

@@ -30,7 +30,7 @@ class Tabu:
         self.unrated = 4 * INFINITY
 
     def forget(self) -> None:
-        self.now += 1000
+        self.now += 20 + self.graph.count  # past every ban
 
     def step(self, record: i64) -> bool:
         """Make the best move allowed, or a random one if none is. False if there is no move."""
@@ -87,7 +87,7 @@ class Tabu:
         graph = self.graph
         machine = graph.machine.data[first]
         low, high = graph.place.data[first], graph.place.data[last]
-        reach = 40
+        reach: i64 = 40  # without a limit, a long block takes quadratic time
         # Nothing is gained at the front of a block that starts the schedule, and likewise behind.
         front = graph.end.data[first] > graph.duration.data[first]
         if front:
@@ -106,7 +106,7 @@ class Tabu:
         graph = self.graph
         sequence = graph.sequences.rows[machine]
         task = sequence[source]
-        graph.work += 2 + ((target - source) >> 2)
+        graph.work += 1 + ((target - source) >> 3)
         if not graph.can_follow(task, sequence[target]):
             return
         ready, rest, duration = graph.ready.data, graph.rest.data, graph.duration.data
@@ -130,7 +130,7 @@ class Tabu:
         graph = self.graph
         sequence = graph.sequences.rows[machine]
         task = sequence[source]
-        graph.work += 2 + ((source - target) >> 2)
+        graph.work += 1 + ((source - target) >> 3)
         if not graph.can_precede(task, sequence[target]):
             return
         ready, rest, duration = graph.ready.data, graph.rest.data, graph.duration.data
@@ -207,10 +207,15 @@ class Tabu:
     def forbid_undoing(self) -> None:
         graph, task = self.graph, self.task
         if self.mode != graph.mode.data[task]:
-            until = self.now + 8 + self.dice.below(12)
+            until = self.now + 6 + self.dice.below(10)
             self.mode_ban.data[graph.mode.data[task]] = until
+            # A short rest for the task, or one with many modes would wander among them.
+            until = self.now + self.dice.below(1 + (self.path.size >> 1))
+            modes = graph.instance.first_mode.data
+            for mode in range(modes[task], modes[task + 1]):
+                self.mode_ban.data[mode] = max(self.mode_ban.data[mode], until)
         else:
-            until = self.now + 4 + self.dice.below(6)
+            until = self.now + 3 + self.dice.below(7)
             sequence = graph.sequences.rows[graph.machine.data[task]]
             for i in range(graph.place.data[task] + 1, self.place + 1):
                 self.order_ban.data[slot(task, sequence[i])] = until
