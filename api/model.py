@@ -75,7 +75,8 @@ class Model(ModelTasks):
         `workers` is the number of processes, here or on the cluster of a dask `client`. With one
         worker, the same `seed` gives the same search. `search` ("ff", "vsids", "hs" or "alt") or
         a `brancher` replaces the solver's own strategy. `hint` is an earlier result to start
-        from, and `on_solution` is called with each better one. `profile` times each propagator.
+        from, and `on_solution` is called with each better one; it stops the search by returning
+        True. `profile` times each propagator.
         """
         if search is not None and instance(search, str, "search") not in SEARCHES:
             raise ModelError(f"unknown search {search!r}; the searches are {', '.join(SEARCHES)}")
@@ -100,7 +101,7 @@ class Model(ModelTasks):
     def solutions(self, time_limit: float | None = None) -> Iterator[Result]:
         """Iterate over all solutions."""
         limit = seconds(time_limit)
-        from cadenza.solving import solutions
+        from cadenza.enumeration import solutions
 
         return solutions(self, limit)
 

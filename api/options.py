@@ -3,9 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
-
-from attrs import frozen
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from cadenza.errors import ModelError, describe, is_boolean
 
@@ -16,8 +14,7 @@ if TYPE_CHECKING:
 SEARCHES = ("ff", "vsids", "hs", "alt")
 
 
-@frozen(kw_only=True, eq=False)
-class Options:
+class Options(NamedTuple):
     time_limit: float | None = None
     workers: int | None = None
     seed: int = 0

@@ -5,11 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Literal, NamedTuple, SupportsIndex
 
-from attrs import field, frozen
-
 from cadenza.calendars import Calendar
 from cadenza.definitions import Before
 from cadenza.errors import ModelError, integer, listed, suggestion, text
+from cadenza.records import Record
 from cadenza.variables import BoolVar
 
 if TYPE_CHECKING:
@@ -29,15 +28,17 @@ RULES = (
 )
 
 
-@frozen(eq=False, repr=False)
-class Resource:
+class Resource(Record):
     """A machine, crew or anything else with a capacity, made by `Model.resource`.
 
     `steps` holds (from this time, capacity) pairs, the first at 0, and `capacity` is their peak.
     """
 
-    _owner: ModelData = field(alias="owner")
-    _index: int = field(alias="index")
+    __slots__ = (  # noqa: RUF023
+        "_owner", "_index", "name", "capacity", "steps", "calendar", "held_in_breaks", "rules",
+    )  # fmt: skip
+    _owner: ModelData
+    _index: int
     name: str
     capacity: int
     steps: tuple[tuple[int, int], ...]
@@ -87,14 +88,14 @@ class StockChange(NamedTuple):
     at_end: bool
 
 
-@frozen(eq=False, repr=False)
-class Reservoir:
+class Reservoir(Record):
     """A stock that tasks make and consume, made by `Model.reservoir`.
 
     After all the changes of a time point, 0 included, the level must be within its limits.
     """
 
-    _owner: ModelData = field(alias="owner")
+    __slots__ = ("_owner", "name", "initial", "minimum", "maximum")  # noqa: RUF023
+    _owner: ModelData
     name: str
     initial: int
     minimum: int

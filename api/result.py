@@ -8,12 +8,11 @@ from datetime import datetime
 from enum import StrEnum
 from typing import TYPE_CHECKING, Any, Literal, overload
 
-from attrs import field, frozen
-
 from cadenza.data import ModelData
 from cadenza.errors import ModelError, describe
 from cadenza.evaluation import Schedule, compares, is_derived
 from cadenza.expressions import Comparison, Expression, Linear
+from cadenza.records import Record
 from cadenza.tasks import Task
 from cadenza.timeline import Timeline
 from cadenza.variables import BoolVar, Negation, TimeVar, Variable
@@ -36,16 +35,28 @@ class Status(StrEnum):
         return repr(self.value)
 
 
-@frozen
-class TaskResult:
+class TaskResult(Record):
     """Where a schedule puts a task. For an absent one, all but `name` and `present` are None."""
 
+    __slots__ = ("name", "start", "end", "mode", "present", "_timeline")  # noqa: RUF023
     name: str
     start: int | None
     end: int | None
     mode: int | None
     present: bool
-    _timeline: Timeline | None = field(default=None, repr=False, eq=False)
+    _timeline: Timeline | None
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, TaskResult) and self._shown() == other._shown()
+
+    def __hash__(self) -> int:
+        return hash(self._shown())
+
+    def __repr__(self) -> str:
+        return f"TaskResult({', '.join(f'{field}={value!r}' for field, value in self._shown())})"
+
+    def _shown(self) -> tuple[tuple[str, object], ...]:
+        return tuple((field, getattr(self, field)) for field in self.__slots__[:-1])
 
     @property
     def starts_at(self) -> datetime | None:

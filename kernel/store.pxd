@@ -38,4 +38,4 @@ cdef class Store:
     cdef int cite(self, long long var, long long value) except -1
     cdef int cite_flag(self, long long flag) except -1
     cdef long long note_reason(self) except? 0x7FFFFFFF
-    cdef int spend(self, long long work) except -1
+    cpdef int spend(self, long long work) except -1

@@ -22,7 +22,7 @@ from cadenza.search.tree import Tree
 
 class LargeNeighbourhoodSearch:
     def __init__(
-        self, problem: Problem, tree: Tree, seed: i64, on_solution: Callable[[Solution], None]
+        self, problem: Problem, tree: Tree, seed: i64, on_solution: Callable[[Solution, int], None]
     ) -> None:
         self.engine, self.store = problem.engine, problem.engine.store
         self.network, self.objective = problem.network, problem.objective
@@ -129,4 +129,4 @@ class LargeNeighbourhoodSearch:
         self.current.copy_from(self.store.low)
         if self.current.data[self.objective] < self.best:
             self.best = self.current.data[self.objective]
-            self.on_solution(self.tree.solution())
+            self.on_solution(self.tree.solution(), self.best)

@@ -5,6 +5,7 @@ from typing import NamedTuple
 from cadenza.constraints.orders import Orders
 from cadenza.constraints.temporal import TemporalNetwork
 from cadenza.kernel.engine import Engine
+from cadenza.kernel.literals import TRUE
 
 # The values of the primary variables, by half their index. Any engine made from the same model
 # numbers those alike, so a solution can pass from one to another.
@@ -36,7 +37,7 @@ class Problem:
         self.usages: list[Usage] = []
         self.links: list[tuple[int, int]] = []  # jobs that a precedence or lag ties together
         self.primary = 0  # the signed variables below this make up a solution
-        self.objective = -1  # the variable to minimise, if any
+        self.objective = TRUE  # the variable to minimise; a constant if any solution will do
         self.declared: list[int] = []  # the user's own variables
         self.better_low: list[int] = []  # signed variables that the objective wants small
         self.unbranched: set[int] = set()  # variables that activity-based search leaves alone

@@ -1,0 +1,137 @@
+"""Internal: posts a model to an engine."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Collection
+
+from cadenza import definitions as defs
+from cadenza.data import ModelData
+from cadenza.errors import ModelError
+from cadenza.expressions import Linear
+from cadenza.posted import AllDifferent, LinearConstraint, PlugIn
+from cadenza.translate.horizon import horizon_of
+from cadenza.translate.resources import post_resources
+from cadenza.translate.rules import post_constraint, post_objective
+from cadenza.translate.tasks import post_latest_end
+from cadenza.translate.translation import Translation
+from cadenza.translate.variables import activities_on, post_variables
+
+
+def translate(
+    data: ModelData,
+    on_pulse: Callable[[], None],
+    *,
+    every_solution: bool = False,
+    lean: bool = False,
+    only_rules: Collection[str] | None = None,
+) -> Translation:
+    """`on_pulse` is called often, now and during search, and stops the work by raising.
+
+    With `every_solution`, nothing is left out on the grounds that an optimum has no need of it.
+    A `lean` engine has only the filtering that correctness needs. `only_rules` replaces the rules
+    of every resource, and does without order literals.
+    """
+    t = Translation(data, horizon_of(data, every_solution))
+    t.store.on_pulse = on_pulse
+    try:
+        post_variables(t)
+        for constraint in data.constraints:
+            t.store.spend(500)
+            post_constraint(t, constraint)
+        post_stocks_and_setups(t)
+        post_objective(t)
+        post_makespan(t, every_solution)
+        t.problem.primary = len(t.store.lows())
+        post_sequences(t, ordered=only_rules is None)
+        post_resources(t, lean, only_rules)
+    except OverflowError:
+        raise ModelError(
+            "a sum in the model can pass 10**18, which the solver cannot hold; "
+            "use smaller coefficients, bounds or a shorter horizon"
+        ) from None
+    link_jobs(t)
+    return t
+
+
+def post_stocks_and_setups(t: Translation) -> None:
+    for reservoir in t.data.reservoirs:
+        from cadenza.translate.reservoirs import post_reservoir
+
+        post_reservoir(t, reservoir)
+    for resource in t.data.setups:
+        for activity, _ in t.users.get(resource, ()):
+            t.view(t.data.tasks[t.problem.owners[activity]].end)  # ends belong to the solution
+
+
+def post_makespan(t: Translation, every_solution: bool) -> None:
+    problem, (latest, likely, _) = t.problem, t.horizon
+    if likely < latest:
+        while likely < latest:
+            problem.first_horizons.append(likely)
+            likely = 8 * likely + 8
+        if problem.latest_end < 0:
+            problem.latest_end = t.new_var(0, latest)
+    if problem.latest_end >= 0:
+        exact = t.data.makespan is not None and (every_solution or not only_minimised(t.data))
+        post_latest_end(t, problem.latest_end, exact)
+        problem.unbranched.add(problem.latest_end)
+
+
+def only_minimised(data: ModelData) -> bool:
+    """Whether nothing in the model could gain from overstating the makespan."""
+
+    def factor(form: Linear) -> int:
+        return sum(own for var, own in form.terms if var is data.makespan)
+
+    forms: list[Linear] = []
+    for constraint in data.constraints:
+        if isinstance(constraint, PlugIn):
+            return False
+        if isinstance(constraint, AllDifferent):
+            forms += constraint.items
+        elif isinstance(constraint, LinearConstraint):
+            forms.append(constraint.form)
+    for var in data.variables:
+        if isinstance(var._definition, defs.Extremum | defs.Element):
+            forms += var._definition.items
+        if isinstance(var._definition, defs.Element):
+            forms.append(var._definition.index)
+        elif isinstance(var._definition, defs.Holds):
+            forms.append(var._definition.form)
+    if data.objective is not None and factor(data.objective) * (-1 if data.maximize else 1) < 0:
+        return False
+    return not any(map(factor, forms))
+
+
+def post_sequences(t: Translation, ordered: bool) -> None:
+    """Setup times, and the ties between `before` literals and order literals."""
+    for resource in t.data.setups:
+        from cadenza.translate.setups import post_setups
+
+        post_setups(t, resource)
+    for (resource, first, second), literal in t.data.orders.items() if ordered else ():
+        from cadenza.translate.resources import is_unary
+
+        if resource in t.users and is_unary(t, resource):
+            flags = [
+                t.problem.orders.matrix([a, b])[0][1]
+                for a in activities_on(t, first, resource)
+                for b in activities_on(t, second, resource)
+            ]
+            t.clause([t.flag(literal) ^ 1, *flags])
+            for flag in flags:
+                t.clause([flag ^ 1, t.flag(literal)])
+
+
+def link_jobs(t: Translation) -> None:
+    job_of = {
+        view[0]: task._index
+        for task in t.data.tasks
+        for view in (t.views[task.start._index], t.views[task.end._index])
+        if view is not None
+    }
+    t.problem.links = [
+        (job_of[source], job_of[target])
+        for source, target, _, _ in t.edges
+        if source in job_of and target in job_of and job_of[source] != job_of[target]
+    ]

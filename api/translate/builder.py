@@ -1,0 +1,202 @@
+"""Flags, clauses and linear constraints on an engine, each posted in its cheapest form."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from math import gcd
+from typing import TYPE_CHECKING
+
+from cadenza.kernel.literals import FALSE, INFINITY, TRUE, Literal, literal_of
+from cadenza.search.problem import Problem
+
+if TYPE_CHECKING:
+    from cadenza.constraints.working_time import WorkingTime
+
+View = tuple[int, int]  # a signed variable plus an offset
+Terms = dict[int, int]  # coefficients by unsigned variable
+
+
+class Builder:
+    """In the methods, `when` are the flags under which a constraint binds."""
+
+    def __init__(self) -> None:
+        self.problem = Problem()
+        self.engine, self.network = self.problem.engine, self.problem.network
+        self.store = self.engine.store
+        # The unconditional edges: source, target, weight, and whether it counts working time.
+        self.edges: list[tuple[int, int, int, bool]] = []
+        self._conjunctions: dict[frozenset[int], int] = {}
+        self._multiples: dict[tuple[int, int], int] = {}
+
+    def new_var(self, low: int, high: int, presence: int = TRUE) -> int:
+        if low > high:
+            self.clause([presence ^ 1])
+            high = low
+        if low < -INFINITY or high > INFINITY:
+            raise OverflowError
+        return self.store.new_var(low, high, presence)
+
+    def new_flag(self) -> int:
+        return self.store.new_var(0, 1)
+
+    def clause(self, flags: Iterable[int], *literals: Literal) -> None:
+        self.engine.add_clause([*map(literal_of, flags), *literals])
+
+    def all_of(self, flags: Iterable[int]) -> int:
+        members = frozenset(flags) - {TRUE}
+        if FALSE in members:
+            return FALSE
+        if len(members) <= 1:
+            return max(members, default=TRUE)
+        if members not in self._conjunctions:
+            both = self._conjunctions[members] = self.new_flag()
+            for flag in members:
+                self.clause([both ^ 1, flag])
+            self.clause([both, *(flag ^ 1 for flag in members)])
+        return self._conjunctions[members]
+
+    def any_of(self, flags: Iterable[int]) -> int:
+        return self.all_of(flag ^ 1 for flag in flags) ^ 1
+
+    def at_most_one(self, flags: Sequence[int]) -> None:
+        if len(flags) > 8:
+            self.at_most(*summed([((flag, flag & 1), 1) for flag in flags], -1))
+            return
+        for place, flag in enumerate(flags):
+            for other in flags[:place]:
+                self.clause([flag ^ 1, other ^ 1])
+
+    def extent(self, terms: Terms, constant: int) -> tuple[int, int]:
+        low = high = constant
+        for var, factor in terms.items():
+            ends = factor * self.store.min(var), factor * self.store.max(var)
+            low, high = low + min(ends), high + max(ends)
+        return low, high
+
+    def bound(self, var: int, value: int, when: Sequence[int] = ()) -> None:
+        """`var >= value`, if it is present."""
+        value, presence = max(-INFINITY, min(value, INFINITY + 1)), self.store.presence_of(var)
+        if all(flag in (TRUE, presence) for flag in when):
+            self.engine.assume(var, value)
+        else:
+            self.clause([flag ^ 1 for flag in (*when, presence)], (var, value))
+
+    def edge(
+        self,
+        source: int,
+        target: int,
+        weight: int,
+        when: Sequence[int] = (),
+        calendar: WorkingTime | None = None,
+    ) -> None:
+        """`source + weight <= target` if both are present, in the working time of `calendar`."""
+        guard = TRUE
+        if when:
+            implied = (TRUE, self.store.presence_of(source), self.store.presence_of(target))
+            if any(flag not in implied for flag in when):
+                guard = self.all_of([*when, *implied])
+        if guard == TRUE:
+            self.edges.append((source, target, weight, calendar is not None))
+        self.network.add_edge(source, target, weight, guard, calendar)
+
+    def precede(self, first: View, second: View, when: Sequence[int] = ()) -> None:
+        """`first <= second`, if both are present."""
+        self.edge(first[0], second[0], first[1] - second[1], when)
+
+    def at_most(self, terms: Terms, constant: int, when: Sequence[int] = ()) -> None:
+        """`terms + constant <= 0`. `when` includes the presence of each optional variable."""
+        divisor = gcd(*terms.values()) or 1
+        limit = -constant // divisor
+        signed = [(abs(factor) // divisor, var ^ (factor < 0)) for var, factor in terms.items()]
+        store = self.store
+        if len(signed) == 2 and store.max(signed[0][1]) - store.min(signed[0][1]) > 1:
+            (a, x), (b, y) = signed
+            if a == b or store.max(y) - store.min(y) > 1:
+                self.edge(self._multiple(a, x), self._multiple(b, y) ^ 1, -limit, when)
+                return
+        least = sum(factor * store.min(var) for factor, var in signed)
+        most = sum(factor * store.max(var) for factor, var in signed)
+        unless = [flag ^ 1 for flag in when]
+        if most <= limit:
+            return
+        if least > limit:
+            self.clause(unless)
+        elif len(signed) == 1:
+            self.bound(signed[0][1] ^ 1, -limit, when)
+        elif all(most - factor <= limit for factor, _ in signed):  # any one step down will do
+            self.clause(unless, *((var ^ 1, 1 - store.max(var)) for _, var in signed))
+        else:
+            from cadenza.constraints.linear import Linear
+
+            Linear(self.engine, signed, limit, self.all_of(when))
+
+    def compare(self, terms: Terms, constant: int, op: str, when: Sequence[int] = ()) -> None:
+        """`terms + constant op 0`, with op one of <=, >, == and !=."""
+        opposite = {var: -factor for var, factor in terms.items()}
+        if op == "<=":
+            self.at_most(terms, constant, when)
+        elif op == ">":
+            self.at_most(opposite, 1 - constant, when)
+        elif op == "==":
+            self.at_most(terms, constant, when)
+            self.at_most(opposite, -constant, when)
+        elif len(terms) == 1:
+            [(var, factor)] = terms.items()
+            value, rest = divmod(-constant, factor)
+            if rest == 0:
+                self.clause([flag ^ 1 for flag in when], (var, value + 1), (var ^ 1, 1 - value))
+        else:
+            below = self.new_flag()
+            self.at_most(terms, constant + 1, [*when, below])
+            self.at_most(opposite, 1 - constant, [*when, below ^ 1])
+
+    def holds(self, terms: Terms, constant: int, op: str, present: Sequence[int] = ()) -> int:
+        """The flag "all of `present`, and `terms + constant op 0`"."""
+        flag = self.new_flag()
+        for presence in present:
+            self.clause([flag ^ 1, presence])
+        self.compare(terms, constant, op, [flag, *present])
+        contrary = {"<=": ">", "==": "!=", "!=": "=="}[op]
+        self.compare(terms, constant, contrary, [flag ^ 1, *present])
+        return flag
+
+    def view_of(self, terms: Terms, constant: int, present: Sequence[int] = ()) -> View:
+        """A view that equals the sum if all of `present` hold."""
+        if not terms:
+            return TRUE, constant - 1
+        var, factor = next(iter(terms.items()))
+        if len(terms) == 1 and abs(factor) == 1:
+            return var ^ (factor < 0), constant
+        total = self.new_var(*self.extent(terms, 0))
+        self.compare({**terms, total: -1}, 0, "==", present)
+        return total, constant
+
+    def _multiple(self, factor: int, var: int) -> int:
+        """A variable for `factor * var`, so that the network sees cycles through such terms."""
+        if factor == 1:
+            return var
+        if var & 1:
+            return self._multiple(factor, var ^ 1) ^ 1
+        if (factor, var) not in self._multiples:
+            from cadenza.constraints.linear import Linear
+
+            presence = self.store.presence_of(var)
+            product = self.new_var(*self.extent({var: factor}, 0), presence)
+            Linear(self.engine, [(factor, var), (-1, product)], 0, presence)
+            Linear(self.engine, [(-factor, var), (1, product)], 0, presence)
+            self._multiples[factor, var] = product
+        return self._multiples[factor, var]
+
+
+def summed(parts: Iterable[tuple[View, int]], constant: int = 0) -> tuple[Terms, int]:
+    """The normal form of a constant plus views times coefficients."""
+    terms: Terms = {}
+    for (var, offset), factor in parts:
+        constant += factor * offset
+        if var & 1:
+            var, factor = var ^ 1, -factor
+        if var == TRUE:
+            constant += factor
+        elif total := terms.pop(var, 0) + factor:
+            terms[var] = total
+    return terms, constant

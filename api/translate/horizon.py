@@ -1,0 +1,156 @@
+"""How far time must reach in a model that gives no horizon.
+
+Past the last fixed date, a stretch of time that no task or minimum lag covers can be cut out of a
+schedule, in whole periods of the calendars. If the model is *regular*, doing so breaks nothing and
+makes the objective no worse, so the sum of those lengths is enough. Otherwise time is left far wider.
+"""
+
+from __future__ import annotations
+
+from math import lcm
+from typing import NamedTuple
+
+from cadenza import definitions as defs
+from cadenza.calendars import Calendar
+from cadenza.data import ModelData
+from cadenza.expressions import Linear
+from cadenza.limits import MAX_VALUE
+from cadenza.posted import AllDifferent, Lag, LinearConstraint, PlugIn
+from cadenza.tasks import Task
+from cadenza.variables import IntVar, Variable
+
+WIDE_FACTOR, WIDE_AT_LEAST = 1000, 10**9
+
+
+class Horizon(NamedTuple):
+    latest: int  # no task ends after it
+    likely: int  # a first schedule is sought within this
+    wants_late: bool = False  # the objective may gain from delay, and nothing stops that
+
+
+def horizon_of(data: ModelData, every_solution: bool = False) -> Horizon:
+    if data.horizon is not None and not any(isinstance(c, PlugIn) for c in data.constraints):
+        return Horizon(data.horizon, data.horizon)
+    survey = Survey(data)
+    likely = min(survey.length(), MAX_VALUE)
+    if data.horizon is not None:
+        return Horizon(data.horizon, min(likely, data.horizon))
+    if survey.regular and not every_solution:
+        return Horizon(likely, likely)
+    wide = min(max(WIDE_FACTOR * likely, WIDE_AT_LEAST), MAX_VALUE, (1 << 56) // survey.heaviest)
+    return Horizon(max(wide, likely), likely, survey.wants_late)
+
+
+class Survey:
+    def __init__(self, data: ModelData) -> None:
+        self.data = data
+        self.regular, self.wants_late = True, False
+        self.last_date = max((r.steps[-1][0] for r in data.resources), default=0)
+        self.heaviest = 1  # the largest sum of coefficients on times
+        self.calendars: dict[Calendar, tuple[int, int]] = {}  # period, and the work in it
+        self.covers = [0] * len(data.tasks)  # by task: how long after its start it matters
+        self.timed: dict[Variable, int] = {}  # derived variables that depend on times: their weight
+        self.erratic: set[Variable] = set()  # those that may rise when times fall
+        for task in data.tasks:
+            self.add_task(task)
+        self.lengths = self.covers[:]
+        for setups in data.setups.values():
+            for (first, _), time in setups.items():
+                self.cover(first, self.lengths[first._index] + time)
+        for var in data.variables:
+            if var._task is None:
+                self.add_variable(var)
+        for constraint in data.constraints:
+            self.add_constraint(constraint)
+        if data.objective is not None:
+            self.wants_late = not self.falls(data.objective, -1 if data.maximize else 1)
+            self.regular &= not self.wants_late
+
+    def length(self) -> int:
+        period = lcm(*(period for period, _ in self.calendars.values()))
+        return self.last_date + sum(self.covers) + (period - 1) * (len(self.covers) + 1)
+
+    def cover(self, task: Task, length: int) -> None:
+        self.covers[task._index] = max(self.covers[task._index], length)
+
+    def stretched(self, work: int, calendar: Calendar | None) -> int:
+        """The longest that so much work can take, once the holidays are over."""
+        if calendar is None:
+            return work
+        if calendar not in self.calendars:
+            period = calendar.period or 1
+            working = period - sum(end - start for start, end in calendar.pattern)
+            self.calendars[calendar] = period, working or period
+            for start, end in calendar.one_off[-1:]:
+                self.last_date = max(self.last_date, start if end >= MAX_VALUE else end)
+        period, working = self.calendars[calendar]
+        return -(-work // working) * period
+
+    def add_task(self, task: Task) -> None:
+        self.last_date = max(self.last_date, task.release)
+        for mode in task.modes:
+            work = mode._duration.high if isinstance(mode._duration, IntVar) else mode._duration
+            self.cover(task, self.stretched(work, mode._calendar))
+        # Cutting out time could move a change of stock to time 0, or off it.
+        if self.data.reservoirs:
+            self.last_date = max(self.last_date, 1)
+
+    def add_variable(self, var: Variable) -> None:
+        definition = var._definition
+        if isinstance(definition, defs.Makespan):
+            self.timed[var] = 1
+        elif isinstance(definition, defs.Extremum | defs.Element):
+            if weight := max(map(self.weigh, definition.items), default=0):
+                self.timed[var] = weight
+                if not all([self.falls(item) for item in definition.items]):  # noqa: C419
+                    self.erratic.add(var)
+            if isinstance(definition, defs.Element):
+                self.regular &= not self.weigh(definition.index)
+        elif isinstance(definition, defs.Holds) and self.weigh(definition.form):
+            self.regular = False
+            self.last_date = max(self.last_date, abs(definition.form.constant))
+
+    def weigh(self, form: Linear) -> int:
+        weight = sum(abs(k) * (1 if v._task else self.timed.get(v, 0)) for v, k in form.terms)
+        self.heaviest = max(self.heaviest, weight)
+        return weight
+
+    def falls(self, form: Linear, sign: int = 1) -> bool:
+        """Whether `sign * form` cannot rise when times fall."""
+        self.weigh(form)
+        return not any(
+            var in self.erratic or (sign * factor < 0 and (var._task or var in self.timed))
+            for var, factor in form.terms
+        )
+
+    def add_constraint(self, constraint: object) -> None:
+        if isinstance(constraint, LinearConstraint):
+            self.add_inequality(constraint.form, 1)
+            if constraint.op != "<=":
+                self.add_inequality(constraint.form, -1)
+            if constraint.op == "!=" and self.weigh(constraint.form):
+                self.regular = False
+        elif isinstance(constraint, Lag):
+            calendar = constraint.calendar
+            self.cover(constraint.first, self.stretched(constraint.at_least or 0, calendar))
+            self.cover(constraint.second, self.stretched(-(constraint.at_most or 0), calendar))
+        elif isinstance(constraint, AllDifferent):
+            self.regular &= not any([self.weigh(item) for item in constraint.items])  # noqa: C419
+        elif isinstance(constraint, PlugIn):
+            self.regular = False
+
+    def add_inequality(self, form: Linear, sign: int) -> None:
+        """`sign * form <= 0`."""
+        terms, constant = form.terms, sign * form.constant
+        if len(terms) == 2 and terms[0][1] == -terms[1][1] and terms[0][0]._task and terms[1][0]._task:
+            early = terms[sign * terms[0][1] < 0][0]
+            task = early._task
+            assert task is not None
+            if early is task.end:
+                constant = max(0, constant) + self.lengths[task._index]
+            # The end of a span lies at no known distance from its start.
+            self.regular &= not (task._members and constant > 0)
+            self.cover(task, constant)
+        elif not self.falls(form, sign):
+            self.last_date = max(self.last_date, constant)
+            self.regular &= len(terms) == 1 and terms[0][0]._task is not None

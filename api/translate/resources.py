@@ -1,0 +1,120 @@
+"""Resources: which order literals and which filtering each one gets."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Collection, Sequence
+from itertools import combinations, pairwise
+
+from cadenza.constraints.activity import Activity
+from cadenza.kernel.literals import TRUE
+from cadenza.resources import Resource
+from cadenza.search.problem import Usage
+from cadenza.translate.translation import Translation
+
+# Order literals are quadratic, so they are made only within these limits.
+ORDERED_TASKS = 300  # on one unary resource
+ORDERED_PAIRS = 150_000  # on all of them
+CLASHING_TASKS = int(os.environ.get("T_CLASH", 150))  # in a model, for the pairs that cannot share a cumulative resource
+TTEF_EVERY = int(os.environ.get("T_TTEF", 0))
+ADAPTIVE = bool(int(os.environ.get("T_ADAPT", 1)))
+
+
+def post_resources(t: Translation, lean: bool, only: Collection[str] | None) -> None:
+    """With `lean`, post the least that is correct. `only` replaces the rules of every resource,
+    and does without order literals."""
+    unary = {resource for resource in t.users if is_unary(t, resource)}
+    sizes = [len(t.users[resource]) for resource in unary]
+    affordable = sum(size * size // 2 for size in sizes if size <= ORDERED_TASKS) <= ORDERED_PAIRS
+    for resource, users in t.users.items():
+        t.store.spend(100 * len(users))
+        t.problem.usages.append(Usage(resource.capacity, users))
+        chosen = resource.rules if only is None else only
+        if resource in unary:
+            ordered = only is None and affordable and len(users) <= ORDERED_TASKS
+            post_unary(t, resource, chosen, ordered, lean)
+        else:
+            post_shared(t, resource, chosen, lean)
+            if only is None and not lean and len(t.data.tasks) <= CLASHING_TASKS:
+                order_clashes(t, resource)
+
+
+def is_held(t: Translation, resource: Resource) -> bool:
+    return resource.held_in_breaks or resource in t.data.setups
+
+
+def is_unary(t: Translation, resource: Resource) -> bool:
+    """Whether no two of its users can be in progress at once, pauses included."""
+    if resource.capacity > 1:
+        return False
+    activities = t.problem.orders.activities
+    if is_held(t, resource) or not any(activities[a].calendar for a, _ in t.users[resource]):
+        return True
+    return len({t.modes[a]._calendar for a, _ in t.users[resource]}) == 1
+
+
+def works_in_pause(t: Translation, working: int, paused: int) -> bool:
+    """Whether one activity may be at work during a pause of the other."""
+    if t.problem.orders.activities[paused].calendar is None:
+        return False
+    own = {r.calendar for r, amount in t.modes[working]._uses.items() if amount} | {None}
+    return any(amount and r.calendar not in own for r, amount in t.modes[paused]._uses.items())
+
+
+def post_unary(
+    t: Translation, resource: Resource, rules: Collection[str] | None, ordered: bool, lean: bool
+) -> None:
+    from cadenza.constraints.unary import post_unary_rules
+
+    members = [activity for activity, _ in t.users[resource]]
+    activities = [t.problem.orders.activities[member] for member in members]
+    order = t.problem.orders.matrix(members) if ordered else None
+    if lean:
+        chosen: Collection[str] = ()
+    else:
+        chosen = default_unary_rules(len(members), ordered) if rules is None else rules
+    graph = post_unary_rules(t.engine, activities, chosen, order, rules is None and ADAPTIVE)
+    if graph is not None:
+        t.graphs[resource] = graph
+    cumulative_rules = {"timetable", "ttef_check", "ttef"}.intersection(chosen)
+    if not ordered or len(resource.steps) > 1 or cumulative_rules:
+        post_shared(t, resource, None if lean else rules, True)
+
+
+def default_unary_rules(tasks: int, ordered: bool) -> Collection[str]:
+    return os.environ.get("T_RULES", "overload,edge_finding").split(",")
+
+
+def post_shared(
+    t: Translation, resource: Resource, rules: Collection[str] | None, lean: bool
+) -> None:
+    from cadenza.constraints.cumulative import post_cumulative
+
+    known = t.problem.orders.activities
+    activities = [known[a]._replace(demand=demand) for a, demand in t.users[resource]]
+    activities += missing_capacity(t, resource)
+    calendar = t.clock(resource.calendar) if len(resource.steps) == 1 else None
+    every = 1
+    if rules is None:
+        rules, every = (["timetable", "ttef_check"] if TTEF_EVERY and not lean else ["timetable"]), TTEF_EVERY
+    held = is_held(t, resource)
+    post_cumulative(t.engine, activities, resource.capacity, rules, held, calendar, every)
+
+
+def missing_capacity(t: Translation, resource: Resource) -> Sequence[Activity]:
+    """Fixed activities that take up what each step lacks of the peak."""
+    latest = t.horizon.latest
+    return [
+        Activity(t.new_var(begin, begin), min(end, latest) - begin, TRUE, resource.capacity - level)
+        for (begin, level), (end, _) in pairwise([*resource.steps, (latest, 0)])
+        if level < resource.capacity and begin < min(end, latest)
+    ]
+
+
+def order_clashes(t: Translation, resource: Resource) -> None:
+    held = is_held(t, resource)
+    for (a, one), (b, other) in combinations(t.users[resource], 2):
+        if one + other > resource.capacity and (
+            held or not (works_in_pause(t, a, b) or works_in_pause(t, b, a))
+        ):
+            t.problem.orders.separate(a, b)

@@ -1,0 +1,116 @@
+"""A model's variables on an engine: the map from one to the other, in both directions."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from cadenza.translate.builder import Builder, Terms, View, summed
+from cadenza.variables import IntVar, Literal, Negation, Variable
+
+if TYPE_CHECKING:
+    from cadenza.calendars import Calendar
+    from cadenza.constraints.unary.precedence_graph import PrecedenceGraph
+    from cadenza.constraints.working_time import WorkingTime
+    from cadenza.data import ModelData
+    from cadenza.expressions import Linear
+    from cadenza.resources import Resource
+    from cadenza.search.problem import Solution
+    from cadenza.tasks import Mode, Task
+    from cadenza.translate.horizon import Horizon
+
+
+class Translation(Builder):
+    def __init__(self, data: ModelData, horizon: Horizon) -> None:
+        super().__init__()
+        self.data, self.horizon = data, horizon
+        # By variable index. An end that is no fixed distance from the start has none until it is
+        # asked for.
+        self.views: list[View | None] = [None] * len(data.variables)
+        self.objective_offset = 0
+        # By task and mode index: its place in `problem.orders.activities`.
+        self.activity_of: dict[tuple[Task, int], int] = {}
+        self.modes: list[Mode] = []  # by activity
+        self.users: dict[Resource, list[tuple[int, int]]] = {}  # activity, demand
+        self.graphs: dict[Resource, PrecedenceGraph] = {}
+        self._clocks: dict[Calendar, WorkingTime] = {}
+        self._zeroed: dict[int, View] = {}
+
+    def view(self, var: Variable) -> View:
+        view = self.views[var._index]
+        if view is None:
+            from cadenza.translate.tasks import make_end
+
+            assert var._task is not None
+            view = self.views[var._index] = make_end(self, var._task)
+        return view
+
+    def flag(self, literal: Literal) -> int:
+        if isinstance(literal, Negation):
+            return self.view(literal.var)[0] ^ 1
+        return self.view(literal)[0]
+
+    def clock(self, calendar: Calendar | None) -> WorkingTime | None:
+        if calendar is None or not calendar.has_breaks:
+            return None
+        if calendar not in self._clocks:
+            from cadenza.constraints.working_time import WorkingTime
+
+            period = calendar.period or 0
+            self._clocks[calendar] = WorkingTime(period, calendar.pattern, calendar.one_off)
+        return self._clocks[calendar]
+
+    def pausing_clock(self, mode: Mode) -> WorkingTime | None:
+        """The mode's calendar, if the task can pause in its breaks."""
+        if mode._calendar is None or mode._startup is None or mode._startup == mode._duration:
+            return None
+        return self.clock(mode._calendar)
+
+    def lowered(self, form: Linear) -> tuple[Terms, int]:
+        return summed([(self.view(var), factor) for var, factor in form.terms], form.constant)
+
+    def presences(self, form: Linear) -> list[int]:
+        return [self.flag(task.present) for task in form.optional_tasks()]
+
+    def zeroed(self, form: Linear) -> tuple[Terms, int]:
+        """The form in which the times of absent tasks count as 0."""
+        return summed([(self._or_zero(var), factor) for var, factor in form.terms], form.constant)
+
+    def _or_zero(self, var: Variable) -> View:
+        view = self.view(var)
+        if var._task is None or not var._task.optional:
+            return view
+        if var._index not in self._zeroed:
+            present = self.flag(var._task.present)
+            copy = self.new_var(0, self.store.max(view[0]) + view[1])
+            self.precede(view, (copy, 0))
+            self.precede((copy, 0), view)
+            self.bound(copy ^ 1, 0, [present ^ 1])
+            self._zeroed[var._index] = copy, 0
+        return self._zeroed[var._index]
+
+    def values(self, solution: Solution) -> list[int | None]:
+        """A solution as the values of the model's variables."""
+        values: list[int | None] = [
+            view and (-solution[view[0] >> 1] if view[0] & 1 else solution[view[0] >> 1]) + view[1]
+            for view in self.views
+        ]  # type: ignore[misc]
+        for task in self.data.tasks:
+            start, end = task.start._index, task.end._index
+            if not values[task.present._index]:
+                values[start] = values[end] = None
+            elif values[end] is None:
+                chosen = [values[flag._index] for flag in task._in_mode].index(1)
+                values[end] = self._end(task.modes[chosen], values[start] or 0)
+        return values
+
+    def _end(self, mode: Mode, start: int) -> int:
+        assert not isinstance(mode._duration, IntVar)
+        clock = self.pausing_clock(mode)
+        return clock.reach(clock.worked(start) + mode._duration) if clock else start + mode._duration
+
+    def objective_value(self, value: int | None) -> int | None:
+        """A value of the engine's objective, in the model's terms."""
+        if value is None or self.data.objective is None:
+            return None
+        value += self.objective_offset
+        return -value if self.data.maximize else value

@@ -1,0 +1,95 @@
+"""One process's search on a model: the translation, the methods, and their statistics."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable
+from typing import Any
+
+from cadenza.data import ModelData
+from cadenza.options import Options
+from cadenza.posted import PlugIn
+from cadenza.search.board import Board
+from cadenza.search.optimiser import Constructing, Method, Proving, Relaxing, optimise
+from cadenza.search.problem import Problem
+from cadenza.search.prover import Prover
+from cadenza.translate import translate
+
+T = lambda k, d: type(d)(os.environ.get("T_" + k, d))
+
+
+class Worker:
+    """Worker 0 searches as it would alone. Odd ones mostly improve, and even ones mostly prove."""
+
+    def __init__(
+        self, data: ModelData, options: Options, board: Board, on_pulse: Callable[[], None], rank: int = 0
+    ) -> None:
+        self.data, self.options, self.board, self.on_pulse = data, options, board, on_pulse
+        self.rank, self.seed = T("RANK", rank), (options.seed + 7919 * rank) % 2**31
+        self.translation = translate(data, on_pulse, every_solution=options.brancher is not None)
+        self.problem = self.translation.problem
+        self.problem.engine.timed = options.profile
+        self.prover = Prover(self.problem, board, self.seed, options.learning)
+        self.methods: list[Method] = []
+
+    def run(self) -> None:
+        """Search until the board is closed, or `on_pulse` raises."""
+        options, prover = self.options, self.prover
+        if not prover.synchronise():
+            return
+        if options.hint is not None and options.hint.has_schedule:
+            from cadenza.search.wishes import Wishes
+            from cadenza.translate.hints import wishes_from
+
+            prover.descend(Wishes(prover.engine, wishes_from(self.translation, options.hint)))
+        if options.search is not None:
+            prover.use_search(options.search)
+        improves = self.rank % 2 == 1
+        self.methods = [Proving(prover, T("PS", 0.05 if improves else 1.0))]
+        if options.search is None and options.brancher is None and options.learning:
+            self.add_local_methods(improves)
+        optimise(self.board, self.methods)
+
+    def add_local_methods(self, improves: bool) -> None:
+        size = len(self.problem.jobs) or len(self.problem.declared)
+        least_share = 1.0 if improves else min(1.0, T("FLOOR", 0.1) * max(1.0, size / 250) ** 2)
+        relaxing = Relaxing(self.board, self.lean_problem, size, self.seed, least_share)
+        relaxing.due = T("LDUE", 2_000_000)  # most small models are closed before it would repay its engine
+        if size >= 8 and T("HEUR", 1):
+            from cadenza.search.local import heuristic_for
+            from cadenza.translate.local import local_problem, mode_flags
+
+            local = local_problem(self.translation)
+            if local is not None and (heuristic := heuristic_for(local, self.seed)) is not None:
+                flags = mode_flags(self.translation)
+                self.methods.insert(0, Constructing(self.prover, heuristic, flags, least_share))
+                relaxing.least_share /= 4
+                relaxing.patience //= 4
+                relaxing.due = T("LDUE", 50_000_000)
+        if size > 1 and T("LNS", 1):
+            self.methods.append(relaxing)
+
+    def lean_problem(self) -> Problem:
+        """A plug-in may keep state from `attach`, so it can serve only one engine at a time."""
+        if any(isinstance(constraint, PlugIn) for constraint in self.data.constraints):
+            return self.problem
+        return translate(self.data, self.on_pulse, lean=True).problem
+
+    def stats(self) -> dict[str, Any]:
+        tree = self.prover.tree
+        by_name: dict[str, dict[str, float]] = {}
+        for propagator in self.problem.engine.propagators:
+            counts = by_name.setdefault(propagator.name, {})
+            for key in ("calls", "prunings", "failures", *["seconds"] * self.options.profile):
+                counts[key] = counts.get(key, 0) + getattr(propagator, key)
+        steps = sum(m.search.steps for m in self.methods if isinstance(m, Relaxing) and m.search)
+        stats = {
+            "conflicts": tree.conflicts,
+            "decisions": tree.decisions,
+            "restarts": self.prover.restart_count,
+            "lns_steps": steps,
+            "propagators": by_name,
+        }
+        if T("DEBUG", 0):
+            stats["debug"] = [tree.literals // max(1, tree.conflicts)] + [(type(m).__name__[:4], m.spent // 100000, m.spent_at_gain // 100000, m.gains) for m in self.methods] + [[(round(a), f"{b:.1e}") for a, b in m.search.sizes()] for m in self.methods if isinstance(m, Relaxing) and m.search]
+        return stats

@@ -1,0 +1,146 @@
+"""One worker: shares its effort between complete search, LNS and the makespan heuristics.
+
+Effort is counted in units of work, never by the clock, so the same seed gives the same search.
+"""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
+from cadenza.search.board import NO_SOLUTION, Board
+from cadenza.search.destructive import rising_bounds
+from cadenza.search.problem import Problem, Solution
+from cadenza.search.prover import Prover
+from cadenza.search.tree import Tree
+
+if TYPE_CHECKING:
+    from cadenza.search.lns import LargeNeighbourhoodSearch
+    from cadenza.search.local import Heuristic
+
+T = lambda k, d: type(d)(os.environ.get("T_" + k, d))
+SLICE = 500_000  # units of work in one turn
+
+
+class Method:
+    """A way to find better solutions. Its share of the effort fades while it finds none."""
+
+    def __init__(self, board: Board, patience: int, least_share: float) -> None:
+        self.board, self.patience, self.least_share = board, patience, least_share
+        self.spent = self.spent_at_gain = self.gains = 0
+        self.due = 0.0  # the method that is least in debt runs next
+
+    def share(self) -> float:
+        idle = self.spent - self.spent_at_gain
+        allowance = self.patience + self.spent_at_gain // 2
+        return max(self.least_share, T("SHARE", 2.0) * (allowance / (allowance + idle)) ** 2)
+
+    def take_turn(self) -> None:
+        before = self.board.objective
+        work = self.work()
+        self.spent += work
+        if self.board.objective < before:
+            self.spent_at_gain, self.gains = self.spent, self.gains + 1
+        self.due += work / self.share()
+
+    def work(self) -> int:
+        raise NotImplementedError
+
+
+class Proving(Method):
+    def __init__(self, prover: Prover, share: float) -> None:
+        super().__init__(prover.board, 0, share)
+        self.prover = prover
+        self.bounded = False
+
+    def share(self) -> float:
+        return self.least_share
+
+    def work(self) -> int:
+        prover, began = self.prover, self.prover.store.work
+        if self.bounded or self.board.solution is None:
+            prover.descend()
+        elif prover.synchronise():
+            self.bounded = True
+            for bound in rising_bounds(prover.engine, prover.problem.objective):
+                self.board.prove(NO_SOLUTION if bound is None else bound)
+        return 1 + prover.store.work - began
+
+
+class Constructing(Method):
+    """Runs a makespan heuristic, and has the engine check what it finds."""
+
+    def __init__(self, prover: Prover, heuristic: Heuristic, flags: list[list[int]], least_share: float) -> None:
+        super().__init__(prover.board, T("HPAT", 30_000) * len(flags), least_share)
+        self.prover, self.heuristic, self.flags = prover, heuristic, flags
+        self.proposed = NO_SOLUTION
+        self.seen: Solution | None = None
+        self.misses = 0  # schedules in a row that were no gain for the real model
+
+    def share(self) -> float:
+        return super().share() / (1 << min(self.misses, 30))
+
+    def work(self) -> int:
+        board, heuristic, prover = self.board, self.heuristic, self.prover
+        jobs, began = prover.problem.jobs, prover.store.work
+        if board.solution is not None and board.objective < self.proposed and not self.misses:
+            best, self.proposed = board.solution, board.objective
+            modes = [[best[flag >> 1] for flag in flags].index(1) for flags in self.flags]
+            heuristic.adopt([best[job.start >> 1] for job in jobs], modes)
+        work = max(SLICE, min(self.spent // 8, 8 * SLICE + 20 * len(prover.problem.orders.activities) ** 2 // 100))
+        for _ in range(work // SLICE):
+            heuristic.run(SLICE, board.bound)
+            prover.store.spend(SLICE)
+        if heuristic.best < self.proposed:
+            self.proposed = heuristic.best
+            starts, modes = heuristic.schedule()
+            values = [(flags[mode], 1) for flags, mode in zip(self.flags, modes, strict=True)]
+            values += [(job.start, start) for job, start in zip(jobs, starts, strict=True)]
+            fits = prover.load(values) and board.objective == heuristic.best
+            self.misses = 0 if fits else self.misses + 1
+        elif self.misses:
+            self.misses += 1
+        return prover.store.work - began
+
+
+class Relaxing(Method):
+    """Runs LNS, on an engine of its own that admits solutions as good as the best."""
+
+    def __init__(self, board: Board, build: Callable[[], Problem], size: int, seed: int, least_share: float) -> None:
+        super().__init__(board, T("LPAT", 30_000) * size, least_share)
+        self.build, self.seed = build, seed
+        self.search: LargeNeighbourhoodSearch | None = None
+        self.problem: Problem | None = None
+        self.own = NO_SOLUTION
+
+    def work(self) -> int:
+        board = self.board
+        if board.solution is None:
+            return SLICE
+        if self.search is None or self.problem is None:
+            from cadenza.search.lns import LargeNeighbourhoodSearch
+
+            self.problem = self.build()
+            tree = Tree(self.problem, self.seed)
+            if self.problem.engine.propagate():
+                tree.activity.fit()
+            self.search = LargeNeighbourhoodSearch(self.problem, tree, self.seed, self.found)
+            self.search.conflicts, self.search.mode, self.search.spread = T("LC", 50), T("LM", 0), T("LS", 0.0)
+        if board.objective < self.own:
+            self.own = board.objective
+            self.search.adopt(board.solution)
+        engine = self.problem.engine
+        began = engine.store.work
+        if engine.assume(self.problem.objective ^ 1, -board.objective) and engine.propagate():
+            self.search.run(SLICE, board.bound)
+        return 1 + engine.store.work - began
+
+    def found(self, solution: Solution, objective: int) -> None:
+        self.own = objective
+        self.board.offer(solution, objective)
+
+
+def optimise(board: Board, methods: list[Method]) -> None:
+    while not board.closed:
+        min(methods, key=lambda method: method.due).take_turn()

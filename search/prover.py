@@ -1,0 +1,152 @@
+"""Complete search by branch and bound, one restart at a time."""
+
+from collections.abc import Iterator
+from itertools import chain, count, cycle, repeat
+import os
+
+from cadenza.search.board import NO_SOLUTION, Board
+from cadenza.search.brancher import Brancher
+from cadenza.search.dispatch import Dispatcher
+from cadenza.search.outcomes import REFUTED, SOLVED
+from cadenza.search.problem import Problem, Solution
+from cadenza.search.tree import Tree
+
+Restarts = Iterator[tuple[Brancher, int]]  # the brancher and the conflicts of each descent
+T = lambda k, d: type(d)(os.environ.get("T_" + k, d))
+
+FIRST_KEPT, MORE_KEPT, MOST_KEPT = T("KEEP", 1500), T("MORE", 100), 50_000  # learnt clauses
+
+
+def luby(base: int) -> Iterator[int]:
+    for index in count(1):
+        for power in range((index & -index).bit_length()):
+            yield base << power
+
+
+class Prover:
+    def __init__(self, problem: Problem, board: Board, seed: int, learning: bool = True) -> None:
+        self.problem, self.board, self.seed = problem, board, seed
+        self.engine, self.store = problem.engine, problem.engine.store
+        self.tree = Tree(problem, seed, learning)
+        self.tree.activity.decay = T("DECAY", 0.95)
+        self.tree.activity.side = T("SIDE", 0.0)
+        self.tree.activity.buckets = T("BUCKETS", 256)
+        self.tree.analysis.depth = T("DEPTH", 20)
+        self.restarts = self.own_restarts()
+        self.restart_count = 0
+        self.horizons = list(problem.first_horizons)
+        self.followed: Solution | None = None
+        self.stride = 0  # how far below the best objective the next descent aims
+        self.kept = FIRST_KEPT
+        self.tidied_for = 0  # the objective's range at the last tidying
+        self.facts: list[int] | None = None
+
+    def dispatcher(self, early: float, late: float) -> Dispatcher:
+        dispatcher = Dispatcher(self.problem, early, late, self.seed)
+        dispatcher.focus_on_all()
+        return dispatcher
+
+    def own_restarts(self) -> Restarts:
+        """Priority rules take turns with activity until there is a solution."""
+        rules = [self.dispatcher(-1.0, 1.0), self.dispatcher(1.0, 0.01), self.dispatcher(0.0, 1.0)]
+        lengths = luby(100)
+        for rule in cycle(rules):
+            if self.board.solution is not None:
+                break
+            yield rule, next(lengths)
+            yield self.tree.activity, next(lengths)
+            rule.shuffle(3.0)
+        alt = T("ALT", 0)
+        for k, length in enumerate(luby(T("LUBY", 100)) if T("GEO", 0.0) == 0 else (int(T("LUBY", 100) * T("GEO", 0.0) ** k) for k in count())):
+            yield (rules[T("RULE", 0)] if alt and k % alt == 0 else self.tree.activity), length
+
+    def use_search(self, name: str) -> None:
+        """One of the searches of Kreter, Schutt and Stuckey, section 5.1."""
+        first_fail, activity = self.dispatcher(-1.0, 1.0), self.tree.activity
+        if name == "ff":
+            self.use_brancher(first_fail)
+        elif name == "alt":
+            self.restarts = zip(cycle([first_fail, activity]), luby(100))
+        else:
+            opening = [(first_fail, 1000)] if name == "hs" else []
+            self.restarts = chain(opening, zip(repeat(activity), luby(100)))
+
+    def use_brancher(self, brancher: Brancher) -> None:
+        """Restart only to clear out learnt clauses."""
+        self.restarts = zip(repeat(brancher), count(10_000, 1000))
+
+    def keep(self) -> None:
+        """Offer the solution in the store, follow it from now on, and go back to the root."""
+        solution, objective = self.tree.solution(), self.store.min(self.problem.objective)
+        if objective < self.board.objective or self.followed is not self.board.solution:
+            self.tree.follow()
+        self.engine.backtrack(0)
+        self.board.offer(solution, objective)
+        self.followed = self.board.solution
+
+    def load(self, values: list[tuple[int, int]]) -> bool:
+        """Keep a solution with these (variable, value) pairs, if one is easily found."""
+        found = self.tree.complete(values, 100)
+        if found:
+            self.keep()
+        return found
+
+    def synchronise(self) -> bool:
+        """Bring the root and the board up to date with each other. False once all is proved."""
+        board, engine, store, objective = self.board, self.engine, self.store, self.problem.objective
+        if board.solution is not None and board.solution is not self.followed:
+            self.followed = None
+            self.load([(2 * index, value) for index, value in enumerate(board.solution)])
+            self.followed = board.solution
+        engine.assume(objective ^ 1, 1 - board.objective)
+        engine.assume(objective, board.bound)
+        if board.facts is not self.facts:
+            for var, value in enumerate(board.facts or ()):
+                engine.assume(var, value)
+        consistent = engine.propagate()
+        board.prove(store.min(objective) if consistent else NO_SOLUTION)
+        if board.facts is not None and consistent:
+            board.add_facts(store.lows()[: self.problem.primary])
+            self.facts = board.facts
+        return not board.closed
+
+    def descend(self, brancher: Brancher | None = None) -> None:
+        """Search up to the next restart or solution."""
+        if not self.synchronise():
+            return
+        self.tidy()
+        board, before = self.board, self.board.objective
+        self.aim()
+        plan = next(self.restarts) if brancher is None else (brancher, 1000)
+        self.restart_count += 1
+        outcome = self.tree.run(*plan)
+        self.tree.probe()
+        if outcome == REFUTED:
+            board.prove(NO_SOLUTION)
+        elif outcome == SOLVED:
+            self.keep()
+            self.stride = 0 if before == NO_SOLUTION else 2 * (before - board.objective)
+        else:
+            self.stride //= 8
+
+    def aim(self) -> None:
+        """While solutions come easily, ask for ever larger gains, so as not to creep."""
+        problem, board = self.problem, self.board
+        if board.solution is None:
+            while self.horizons and self.store.min(problem.latest_end) > self.horizons[0]:
+                del self.horizons[0]
+            if self.horizons:
+                self.tree.probe(problem.latest_end ^ 1, -self.horizons[0])
+        elif (stride := min(self.stride, (board.objective - board.bound) // 2)) > 2:
+            self.tree.probe(problem.objective ^ 1, stride - board.objective)
+
+    def tidy(self) -> None:
+        """Clear out clauses when there are many; refit to the domains when those have shrunk."""
+        latest = 1 + self.store.max(max(0, self.problem.latest_end))
+        if self.engine.clauses.learnt > 2 * self.kept:
+            self.kept = min(self.kept + MORE_KEPT, MOST_KEPT)
+        elif self.tidied_for and 3 * latest > 2 * self.tidied_for:
+            return
+        self.tidied_for = latest
+        self.problem.network.simplify()
+        self.tree.tidy(self.kept)

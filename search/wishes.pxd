@@ -1,0 +1,7 @@
+from cadenza.kernel.containers cimport Vector
+from cadenza.kernel.engine cimport Engine
+from cadenza.search.brancher cimport Brancher
+
+cdef class Wishes(Brancher):
+    cdef Vector literals
+    cdef long long cursor_cell
