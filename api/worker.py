@@ -22,7 +22,12 @@ class Worker:
     """Worker 0 searches as it would alone. Odd ones mostly improve, and even ones mostly prove."""
 
     def __init__(
-        self, data: ModelData, options: Options, board: Board, on_pulse: Callable[[], None], rank: int = 0
+        self,
+        data: ModelData,
+        options: Options,
+        board: Board,
+        on_pulse: Callable[[], None],
+        rank: int = 0,
     ) -> None:
         self.data, self.options, self.board, self.on_pulse = data, options, board, on_pulse
         self.rank, self.seed = T("RANK", rank), (options.seed + 7919 * rank) % 2**31
@@ -54,7 +59,9 @@ class Worker:
         size = len(self.problem.jobs) or len(self.problem.declared)
         least_share = 1.0 if improves else min(1.0, T("FLOOR", 0.1) * max(1.0, size / 250) ** 2)
         relaxing = Relaxing(self.board, self.lean_problem, size, self.seed, least_share)
-        relaxing.due = T("LDUE", 2_000_000)  # most small models are closed before it would repay its engine
+        relaxing.due = T(
+            "LDUE", 2_000_000
+        )  # most small models are closed before it would repay its engine
         if size >= 8 and T("HEUR", 1):
             from cadenza.search.local import heuristic_for
             from cadenza.translate.local import local_problem, mode_flags
@@ -91,5 +98,16 @@ class Worker:
             "propagators": by_name,
         }
         if T("DEBUG", 0):
-            stats["debug"] = [tree.literals // max(1, tree.conflicts)] + [(type(m).__name__[:4], m.spent // 100000, m.spent_at_gain // 100000, m.gains) for m in self.methods] + [[(round(a), f"{b:.1e}") for a, b in m.search.sizes()] for m in self.methods if isinstance(m, Relaxing) and m.search]
+            stats["debug"] = (
+                [tree.literals // max(1, tree.conflicts)]
+                + [
+                    (type(m).__name__[:4], m.spent // 100000, m.spent_at_gain // 100000, m.gains)
+                    for m in self.methods
+                ]
+                + [
+                    [(round(a), f"{b:.1e}") for a, b in m.search.sizes()]
+                    for m in self.methods
+                    if isinstance(m, Relaxing) and m.search
+                ]
+            )
         return stats

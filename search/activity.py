@@ -66,7 +66,9 @@ class ActivityBrancher(Brancher):
         if index >= self.origin.size or value < self.origin.data[index]:
             return -1
         bucket = (value - self.origin.data[index]) >> self.shift.data[index]
-        return self.first_atom.data[index] + bucket if bucket <= self.last_bucket.data[index] else -1
+        return (
+            self.first_atom.data[index] + bucket if bucket <= self.last_bucket.data[index] else -1
+        )
 
     def credit(self, var: i64, value: i64, amount: float) -> None:
         if var & 1:

@@ -93,8 +93,14 @@ class LargeNeighbourhoodSearch:
         for item in range(relaxed.size):
             if relaxed.data[item] or not consistent:
                 continue
-            var = jobs.presence.data[item] if jobs.start.size else self.neighbourhoods.variable.data[item]
-            consistent = engine.assume(var, current[var]) and engine.assume(var ^ 1, current[var ^ 1])
+            var = (
+                jobs.presence.data[item]
+                if jobs.start.size
+                else self.neighbourhoods.variable.data[item]
+            )
+            consistent = engine.assume(var, current[var]) and engine.assume(
+                var ^ 1, current[var ^ 1]
+            )
             for k in range(jobs.modes.sizes[item] if jobs.start.size else 0):
                 var = jobs.modes.rows[item][k]
                 consistent = consistent and engine.assume(var, current[var])

@@ -71,7 +71,9 @@ class Proving(Method):
 class Constructing(Method):
     """Runs a makespan heuristic, and has the engine check what it finds."""
 
-    def __init__(self, prover: Prover, heuristic: Heuristic, flags: list[list[int]], least_share: float) -> None:
+    def __init__(
+        self, prover: Prover, heuristic: Heuristic, flags: list[list[int]], least_share: float
+    ) -> None:
         super().__init__(prover.board, T("HPAT", 30_000) * len(flags), least_share)
         self.prover, self.heuristic, self.flags = prover, heuristic, flags
         self.proposed = NO_SOLUTION
@@ -88,7 +90,12 @@ class Constructing(Method):
             best, self.proposed = board.solution, board.objective
             modes = [[best[flag >> 1] for flag in flags].index(1) for flags in self.flags]
             heuristic.adopt([best[job.start >> 1] for job in jobs], modes)
-        work = max(SLICE, min(self.spent // 8, 8 * SLICE + 20 * len(prover.problem.orders.activities) ** 2 // 100))
+        work = max(
+            SLICE,
+            min(
+                self.spent // 8, 8 * SLICE + 20 * len(prover.problem.orders.activities) ** 2 // 100
+            ),
+        )
         for _ in range(work // SLICE):
             heuristic.run(SLICE, board.bound)
             prover.store.spend(SLICE)
@@ -107,7 +114,9 @@ class Constructing(Method):
 class Relaxing(Method):
     """Runs LNS, on an engine of its own that admits solutions as good as the best."""
 
-    def __init__(self, board: Board, build: Callable[[], Problem], size: int, seed: int, least_share: float) -> None:
+    def __init__(
+        self, board: Board, build: Callable[[], Problem], size: int, seed: int, least_share: float
+    ) -> None:
         super().__init__(board, T("LPAT", 30_000) * size, least_share)
         self.build, self.seed = build, seed
         self.search: LargeNeighbourhoodSearch | None = None
@@ -126,7 +135,11 @@ class Relaxing(Method):
             if self.problem.engine.propagate():
                 tree.activity.fit()
             self.search = LargeNeighbourhoodSearch(self.problem, tree, self.seed, self.found)
-            self.search.conflicts, self.search.mode, self.search.spread = T("LC", 50), T("LM", 0), T("LS", 0.0)
+            self.search.conflicts, self.search.mode, self.search.spread = (
+                T("LC", 50),
+                T("LM", 0),
+                T("LS", 0.0),
+            )
         if board.objective < self.own:
             self.own = board.objective
             self.search.adopt(board.solution)

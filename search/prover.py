@@ -1,8 +1,8 @@
 """Complete search by branch and bound, one restart at a time."""
 
+import os
 from collections.abc import Iterator
 from itertools import chain, count, cycle, repeat
-import os
 
 from cadenza.search.board import NO_SOLUTION, Board
 from cadenza.search.brancher import Brancher
@@ -57,7 +57,11 @@ class Prover:
             yield self.tree.activity, next(lengths)
             rule.shuffle(3.0)
         alt = T("ALT", 0)
-        for k, length in enumerate(luby(T("LUBY", 100)) if T("GEO", 0.0) == 0 else (int(T("LUBY", 100) * T("GEO", 0.0) ** k) for k in count())):
+        for k, length in enumerate(
+            luby(T("LUBY", 100))
+            if T("GEO", 0.0) == 0
+            else (int(T("LUBY", 100) * T("GEO", 0.0) ** k) for k in count())
+        ):
             yield (rules[T("RULE", 0)] if alt and k % alt == 0 else self.tree.activity), length
 
     def use_search(self, name: str) -> None:
@@ -93,7 +97,12 @@ class Prover:
 
     def synchronise(self) -> bool:
         """Bring the root and the board up to date with each other. False once all is proved."""
-        board, engine, store, objective = self.board, self.engine, self.store, self.problem.objective
+        board, engine, store, objective = (
+            self.board,
+            self.engine,
+            self.store,
+            self.problem.objective,
+        )
         if board.solution is not None and board.solution is not self.followed:
             self.followed = None
             self.load([(2 * index, value) for index, value in enumerate(board.solution)])

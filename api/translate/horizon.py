@@ -142,7 +142,12 @@ class Survey:
     def add_inequality(self, form: Linear, sign: int) -> None:
         """`sign * form <= 0`."""
         terms, constant = form.terms, sign * form.constant
-        if len(terms) == 2 and terms[0][1] == -terms[1][1] and terms[0][0]._task and terms[1][0]._task:
+        if (
+            len(terms) == 2
+            and terms[0][1] == -terms[1][1]
+            and terms[0][0]._task
+            and terms[1][0]._task
+        ):
             early = terms[sign * terms[0][1] < 0][0]
             task = early._task
             assert task is not None

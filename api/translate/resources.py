@@ -15,7 +15,9 @@ from cadenza.translate.translation import Translation
 # Order literals are quadratic, so they are made only within these limits.
 ORDERED_TASKS = 300  # on one unary resource
 ORDERED_PAIRS = 150_000  # on all of them
-CLASHING_TASKS = int(os.environ.get("T_CLASH", 150))  # in a model, for the pairs that cannot share a cumulative resource
+CLASHING_TASKS = int(
+    os.environ.get("T_CLASH", 150)
+)  # in a model, for the pairs that cannot share a cumulative resource
 TTEF_EVERY = int(os.environ.get("T_TTEF", 0))
 ADAPTIVE = bool(int(os.environ.get("T_ADAPT", 1)))
 
@@ -96,7 +98,10 @@ def post_shared(
     calendar = t.clock(resource.calendar) if len(resource.steps) == 1 else None
     every = 1
     if rules is None:
-        rules, every = (["timetable", "ttef_check"] if TTEF_EVERY and not lean else ["timetable"]), TTEF_EVERY
+        rules, every = (
+            (["timetable", "ttef_check"] if TTEF_EVERY and not lean else ["timetable"]),
+            TTEF_EVERY,
+        )
     held = is_held(t, resource)
     post_cumulative(t.engine, activities, resource.capacity, rules, held, calendar, every)
 

@@ -38,9 +38,14 @@ def post_task(t: Translation, task: Task) -> None:
             t.clause([flag ^ 1, present])
         t.clause([present ^ 1, *flags])
         t.at_most_one(flags)
-        choice = tuple(flags[k] for k in sorted(range(len(modes)), key=lambda k: shortest(modes[k])))
+        choice = tuple(
+            flags[k] for k in sorted(range(len(modes)), key=lambda k: shortest(modes[k]))
+        )
     t.problem.jobs.append(Job(start, present, choice))
-    if all(isinstance(m._duration, int) and m._duration == least and not t.pausing_clock(m) for m in modes):
+    if all(
+        isinstance(m._duration, int) and m._duration == least and not t.pausing_clock(m)
+        for m in modes
+    ):
         t.views[task.end._index] = start, least
     for k, (mode, flag) in enumerate(zip(modes, flags, strict=True)):
         post_mode(t, task, k, flag, latest)

@@ -106,7 +106,9 @@ class Translation(Builder):
     def _end(self, mode: Mode, start: int) -> int:
         assert not isinstance(mode._duration, IntVar)
         clock = self.pausing_clock(mode)
-        return clock.reach(clock.worked(start) + mode._duration) if clock else start + mode._duration
+        return (
+            clock.reach(clock.worked(start) + mode._duration) if clock else start + mode._duration
+        )
 
     def objective_value(self, value: int | None) -> int | None:
         """A value of the engine's objective, in the model's terms."""

@@ -96,7 +96,11 @@ class Timetable(Propagator):
 
     def stack(self, i: i64, count: i64) -> None:
         """Put a compulsory part on the profile (count 1) or take it off (-1), less its gaps."""
-        start, end, demand = self.part_start.data[i], self.part_end.data[i], self.users.demand.data[i]
+        start, end, demand = (
+            self.part_start.data[i],
+            self.part_end.data[i],
+            self.users.demand.data[i],
+        )
         while start < end:
             stop = end
             if self.users.leaves_gaps.data[i]:
@@ -124,7 +128,9 @@ class Timetable(Propagator):
 
     def blocks(self, i: i64, segment: i64) -> bool:
         """Whether the others leave activity i too little room in a segment."""
-        return self.profile.height.data[segment] + self.users.demand.data[i] > self.users.capacity and not (
+        return self.profile.height.data[segment] + self.users.demand.data[
+            i
+        ] > self.users.capacity and not (
             self.part_start.data[i] <= self.profile.time.data[segment] < self.part_end.data[i]
         )
 
@@ -218,7 +224,11 @@ class Timetable(Propagator):
                 break
             if -low[start[j] ^ 1] > first or j == i:
                 continue
-            if self.simple and low[start[j]] + duration[j] <= last and not users.interruptible.data[j]:
+            if (
+                self.simple
+                and low[start[j]] + duration[j] <= last
+                and not users.interruptible.data[j]
+            ):
                 continue
             if self.covered(store, j, first, last):
                 room -= users.demand.data[j]
