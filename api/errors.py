@@ -76,3 +76,9 @@ def suggestion(name: str, known: Iterable[str]) -> str:
 
     nearest = difflib.get_close_matches(name, list(known), n=1)
     return f"; did you mean {nearest[0]!r}?" if nearest else ""
+
+
+def how_to_install(extra: str) -> str:
+    """The end of a message about a missing extra."""
+    package = {"plot": "matplotlib", "cluster": "distributed"}[extra]
+    return f"run `pip install '.[{extra}]'` in your clone of Cadenza, or `pip install {package}`"

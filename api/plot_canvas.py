@@ -7,6 +7,7 @@ from io import BytesIO
 from itertools import islice
 
 from cadenza.calendars import Calendar, Interval
+from cadenza.errors import how_to_install
 from cadenza.result import Result
 from cadenza.timeline import Timeline
 
@@ -16,10 +17,7 @@ try:
     from matplotlib.figure import Figure
     from matplotlib.ticker import MaxNLocator
 except ImportError as error:
-    raise ImportError(
-        "plots need matplotlib: run `pip install '.[plot]'` in your clone of Cadenza, "
-        "or `pip install matplotlib`"
-    ) from error
+    raise ImportError("plots need matplotlib: " + how_to_install("plot")) from error
 
 WIDTH = 11  # inches
 INK, SHADE = "#22272e", "#e4e6ea"

@@ -3,6 +3,7 @@
 import os
 
 from cadenza.cli.common import SUCCESS, UsageError, complain
+from cadenza.errors import how_to_install
 from cadenza.formats.output import check_writable, replacing
 from cadenza.result import Result
 
@@ -18,7 +19,7 @@ def prepare(path: str, problem: str) -> None:
     try:
         import matplotlib.figure  # noqa: F401
     except ImportError:
-        raise UsageError("--gantt needs matplotlib: pip install 'cadenza[plot]'") from None
+        raise UsageError("--gantt needs matplotlib: " + how_to_install("plot")) from None
 
 
 def drawing_seconds(tasks: int) -> float:

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from cadenza.cli import common
 from cadenza.cli.common import UsageError, elapsed, read_model, say, time_left
+from cadenza.errors import how_to_install
 from cadenza.options import SEARCHES, Options
 from cadenza.result import Result, Status
 
@@ -82,7 +83,7 @@ def _connect(arguments: Namespace) -> Any:
     try:
         from distributed import Client
     except ImportError:
-        raise UsageError("--cluster needs dask: pip install 'cadenza[cluster]'") from None
+        raise UsageError("--cluster needs dask: " + how_to_install("cluster")) from None
     if not arguments.cluster.strip():  # dask would start a cluster of its own
         raise UsageError("--cluster needs the address of a scheduler")
     patience = min(time_left(arguments) or CONNECTING_SECONDS, CONNECTING_SECONDS)

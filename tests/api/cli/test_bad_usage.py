@@ -62,7 +62,7 @@ def test_a_missing_extra_says_how_to_install_it(
     monkeypatch.chdir(tmp_path)
     monkeypatch.setitem(sys.modules, module, None)
     status, _, err = run(capsys, "solve", FT06, option)
-    assert status == 2 and f"pip install 'cadenza[{extra}]'" in err
+    assert status == 2 and f"pip install '.[{extra}]'" in err
 
 
 @pytest.mark.parametrize(

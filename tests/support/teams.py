@@ -1,0 +1,53 @@
+"""Ways to be sure, without timing anything, that other workers have a part in a solve."""
+
+import time
+from contextlib import suppress
+
+import psutil
+
+from cadenza import solving
+from cadenza.worker import Worker
+
+PATIENCE = 60  # seconds, reached only by a test that fails
+
+
+def start_at_once(monkeypatch):
+    monkeypatch.setattr(solving, "ALONE_SECONDS", 0)
+    monkeypatch.setattr(solving, "REPAYMENT", 0)
+
+
+def idle_caller(monkeypatch, until=lambda solve: False):
+    """The caller only passes news on, until the condition holds."""
+    run = Worker.run
+
+    def idle(worker):
+        while not until(worker.on_pulse.__self__):
+            worker.on_pulse()
+            time.sleep(0.002)
+        run(worker)
+
+    start_at_once(monkeypatch)
+    monkeypatch.setattr(Worker, "run", idle)
+
+
+def workers_of(pid=None):
+    found = []
+    for process in psutil.Process(pid).children(recursive=True):
+        with suppress(psutil.Error):
+            if "cadenza.portfolio.child" in " ".join(process.cmdline()):
+                found.append(process)
+    return found
+
+
+def eventually(condition):
+    deadline = time.monotonic() + PATIENCE
+    while not condition() and time.monotonic() < deadline:
+        time.sleep(0.01)
+    return condition()
+
+
+def gone(process):
+    try:
+        return process.status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True
