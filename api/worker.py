@@ -49,6 +49,10 @@ class Worker:
             prover.descend(Wishes(prover.engine, wishes_from(self.translation, options.hint)))
         if options.search is not None:
             prover.use_search(options.search)
+        if options.brancher is not None:
+            from cadenza.plugins.attaching import chooser
+
+            prover.use_brancher(chooser(self.translation, options.brancher))
         improves = self.rank % 2 == 1
         self.methods = [Proving(prover, T("PS", 0.05 if improves else 1.0))]
         if options.search is None and options.brancher is None and options.learning:

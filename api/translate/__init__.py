@@ -35,6 +35,15 @@ def translate(
     t.store.on_pulse = on_pulse
     try:
         post_variables(t)
+        if any(isinstance(constraint, PlugIn) for constraint in data.constraints):
+            from cadenza.plugins.attaching import attach_plugins
+
+            if not attach_plugins(t):
+                return translate(
+                    data, on_pulse, every_solution=every_solution, lean=lean, only_rules=only_rules
+                )
+        for task in data.tasks if every_solution else ():
+            t.view(task.end)  # a brancher may ask for it when it is too late to make
         for constraint in data.constraints:
             t.store.spend(500)
             post_constraint(t, constraint)

@@ -10,7 +10,7 @@ from cadenza.translate.translation import Translation
 
 
 def post_constraint(t: Translation, constraint: Constraint) -> None:
-    """Plug-ins are left to the caller, since they are attached last."""
+    """Plug-ins are left to the caller."""
     when = [t.flag(literal) for literal in constraint.only_if]
     if isinstance(constraint, LinearConstraint):
         form = constraint.form

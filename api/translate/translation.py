@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from cadenza.constraints.working_time import WorkingTime
     from cadenza.data import ModelData
     from cadenza.expressions import Linear
+    from cadenza.plugins.lens import Lens
     from cadenza.resources import Resource
     from cadenza.search.problem import Solution
     from cadenza.tasks import Mode, Task
@@ -32,6 +33,7 @@ class Translation(Builder):
         self.modes: list[Mode] = []  # by activity
         self.users: dict[Resource, list[tuple[int, int]]] = {}  # activity, demand
         self.graphs: dict[Resource, PrecedenceGraph] = {}
+        self.lens: Lens | None = None  # shared by the plug-ins, if there are any
         self._clocks: dict[Calendar, WorkingTime] = {}
         self._zeroed: dict[int, View] = {}
 

@@ -1,0 +1,1 @@
+"""Internal: hosts the user's propagators and branchers in an engine."""

@@ -1,0 +1,153 @@
+"""The `ctx` that propagators and branchers are called with."""
+
+from collections.abc import Iterable
+from typing import Any, NoReturn, SupportsIndex, TypeAlias, TypeVar
+
+from cython import longlong as i64
+
+from cadenza.errors import describe
+from cadenza.expressions import Comparison
+from cadenza.kernel.literals import FALSE
+from cadenza.plugins.access import Access, Unwind
+from cadenza.plugins.cells import Cell
+from cadenza.plugins.phases import ATTACHING, IDLE
+from cadenza.propagator import Event, Trailed
+from cadenza.variables import BoolVar, Negation, Variable
+
+T = TypeVar("T")
+Var: TypeAlias = Variable | Negation
+Fact: TypeAlias = Comparison | BoolVar | Negation
+Because: TypeAlias = Iterable[Fact] | Fact | None
+
+
+class Context:
+    """A plug-in's view of the search, valid for the one call that it was passed to.
+
+    The start and end of an absent task read as 0, so their `min` is 0 until the task is present.
+    Narrowing them binds only if it is present, and makes it absent if no value is left.
+
+    `because` lists conditions that are true now and, with the plug-in's rule, imply the
+    narrowing. Left out, it is the state of every variable that the plug-in watches or has read.
+    A narrowing that leaves no value ends the call, as `fail` does.
+    """
+
+    _access: Access | None
+
+    def __init__(self) -> None:
+        self._access = None
+
+    def min(self, var: Var) -> int:
+        """The least value that is left."""
+        access = live(self)
+        access.read(var)
+        return access.lens.low()
+
+    def max(self, var: Var) -> int:
+        """The greatest value that is left."""
+        access = live(self)
+        access.read(var)
+        return access.lens.high()
+
+    def is_fixed(self, var: Var) -> bool:
+        """Whether one value is left. A task's time is not fixed while its presence is open."""
+        access = live(self)
+        access.read(var)
+        return access.lens.is_fixed(access.lens.var)
+
+    def contains(self, var: Var, value: SupportsIndex) -> bool:
+        """False if the value is out of bounds, not among the variable's `values`, or removed."""
+        access = live(self)
+        wanted = access.lens.number(value)
+        access.read(var)
+        return access.contains(wanted)
+
+    def set_min(self, var: Var, value: SupportsIndex, because: Because = None) -> None:
+        """Require `var >= value`."""
+        access = live(self)
+        bound = access.lens.number(value)
+        access.writable("set_min")
+        access.justify(because)
+        lens = access.lens
+        lens.focus(var)
+        access.push(lens.var, lens.rounded(bound, False) - lens.offset)
+
+    def set_max(self, var: Var, value: SupportsIndex, because: Because = None) -> None:
+        """Require `var <= value`."""
+        access = live(self)
+        bound = access.lens.number(value)
+        access.writable("set_max")
+        access.justify(because)
+        lens = access.lens
+        lens.focus(var)
+        access.push(lens.var ^ 1, lens.offset - lens.rounded(bound, True))
+
+    def remove(self, var: Var, value: SupportsIndex, because: Because = None) -> None:
+        """Require `var != value`."""
+        access = live(self)
+        unwanted = access.lens.number(value)
+        access.writable("remove")
+        access.justify(because)
+        access.lens.focus(var)
+        access.remove(access.lens.var, unwanted - access.lens.offset)
+
+    def fail(self, because: Because = None) -> NoReturn:
+        """Report that the rule cannot hold any more. This ends the call."""
+        access = live(self)
+        access.writable("fail")
+        access.justify(because)
+        access.push(FALSE, 0)
+        raise Unwind
+
+    def entailed(self) -> None:
+        """Report that the rule holds whatever is decided next: no more calls until a backtrack."""
+        access = live(self)
+        access.writable("entailed")
+        access.retire(access.store)
+
+    def watch(self, var: Var, event: Event = Event.BOUNDS) -> None:
+        """In `attach`: be called after this kind of change to the variable."""
+        access = attaching(self, "watch")
+        if access.wishes is None:
+            raise RuntimeError(f"{access.name} is a brancher, and has no need to watch anything")
+        if not isinstance(event, Event) or not 0 < event < 8:
+            raise TypeError(f"watch takes Event.MIN, MAX, BOUNDS or FIXED, not {describe(event)}")
+        access.lens.focus(var)
+        access.wishes.append((var, int(event)))
+
+    def trailed(self, value: T) -> Trailed[T]:
+        """In `attach`: make a cell whose `value` is restored on backtrack."""
+        return Trailed(Cell(attaching(self, "trailed"), value))
+
+    def __reduce__(self) -> Any:
+        return Context, ()  # a copy belongs to no call
+
+
+def live(ctx: Context) -> Access:
+    access = ctx._access
+    if access is None:
+        raise RuntimeError(
+            "this ctx was kept past the call that it was passed to; use the one of the current call"
+        )
+    access.step()
+    return access
+
+
+def attaching(ctx: Context, what: str) -> Access:
+    access = live(ctx)
+    if access.phase != ATTACHING:
+        raise RuntimeError(f"{access.name} may call ctx.{what} only in attach")
+    return access
+
+
+class Caller(Access):
+    def call(self, phase: i64, method: Any, argument: Any) -> Any:
+        """Run a method of the user's with a context of its own. Follow with `end()`."""
+        ctx: Context = Context.__new__(Context)
+        ctx._access = self
+        self.begin(phase)
+        try:
+            return method(ctx) if argument is None else method(ctx, argument)
+        except Unwind:
+            return None
+        finally:
+            ctx._access, self.phase = None, IDLE
