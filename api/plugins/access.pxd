@@ -4,17 +4,16 @@ from cadenza.kernel.propagator cimport Propagator
 from cadenza.kernel.store cimport Store
 from cadenza.plugins.lens cimport Lens
 
-cdef long long IDLE, PROPAGATING, CALL_WORK, STEP_WORK
+cdef long long IDLE, PROPAGATING, CALL_WORK, STEP_WORK, UNKNOWN, KNOWN, AWAITED
 
 cdef class Access(Propagator):
     cdef Lens lens
     cdef Engine engine
     cdef Store store
     cdef Propagator closer
-    cdef Vector known, reason
-    cdef set known_set
+    cdef Vector known, interest, seen, seen_at, reason
     cdef list wishes
-    cdef long long phase, steps
+    cdef long long phase, steps, seen_cell
     cdef double next_look
     cdef bint failed, spelt
     cdef object interruption
@@ -22,12 +21,14 @@ cdef class Access(Propagator):
     cdef bint end(self) except -1
     cdef int look_up(self) except -1
     cdef int step(self) except -1
-    cdef int read(self, object item) except -1
-    cdef void depend_on(self, long long var) except *
+    cdef long long read(self, object item) except? 0x7FFFFFFF
+    cdef int know(self, long long var) except -1
+    cdef void see(self, long long var) except *
+    cdef int see_bound(self, long long var) except -1
     cdef bint contains(self, long long value) except -1
     cdef int writable(self, str what) except -1
     cdef void justify(self, object because) except *
     cdef int cite_condition(self, object condition) except -1
     cdef void push(self, long long var, long long value) except *
     cdef void remove(self, long long var, long long value) except *
-    cdef int cite_known(self, long long count, Vector reason) except -1
+    cdef int cite_seen(self, long long count, Vector reason) except -1

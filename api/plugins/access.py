@@ -1,4 +1,9 @@
-"""What one plug-in reads and narrows, with the reason for each narrowing."""
+"""What one plug-in reads and narrows, with the reason for each narrowing.
+
+The default reason is every bound that the plug-in has seen on the current branch, in this call or
+in one whose trailed cells survive. It would have acted alike in any state with those bounds. That
+a variable is not fixed, or still has some value, is no such bound: it was true at the root too.
+"""
 
 from time import perf_counter
 from typing import Any
@@ -11,7 +16,7 @@ from cadenza.kernel.containers import Vector
 from cadenza.kernel.propagator import Propagator
 from cadenza.kernel.store import Store
 from cadenza.plugins.lens import Lens
-from cadenza.plugins.phases import IDLE, PROPAGATING
+from cadenza.plugins.states import AWAITED, IDLE, KNOWN, PROPAGATING, UNKNOWN
 
 CALL_WORK, STEP_WORK = 100, 10
 SECONDS_BETWEEN_LOOKS = 0.005
@@ -22,17 +27,18 @@ class Unwind(BaseException):
 
 
 class Access(Propagator):
-    """An event's data is a note, or ~n for the bounds of the first n known variables."""
+    """An event's data is a note, or ~n for the first n bounds seen."""
 
     def __init__(self, lens: Lens, name: str) -> None:
         self.lens, self.engine, self.store, self.name = lens, lens.engine, lens.store, name
-        # The unsigned variables that it watches or has ever read. What it stores may depend on any.
-        self.known = Vector()
-        self.known_set: set[int] = set()
-        self.closer: Propagator | None = None  # woken when one of them is fixed
-        self.wishes: list[tuple[Any, int]] | None = None  # the watches asked for in `attach`
+        self.known = Vector()  # the unsigned variables that it watches or has ever read
+        self.interest = Vector()  # by unsigned variable
+        self.closer: Propagator = self  # woken when a known variable is fixed
+        # Signed variables, up to the count in the cell; and by variable, its latest place there.
+        self.seen, self.seen_at, self.seen_cell = Vector(), Vector(), self.store.new_cell(0)
+        self.wishes: list[tuple[Any, int]] | None = None  # its watches; None for a brancher
         self.reason = Vector()
-        self.spelt = False  # whether `reason` stands in place of the known variables
+        self.spelt = False  # whether `reason` stands in place of the bounds seen
         self.phase, self.steps, self.next_look = IDLE, 0, 0.0
         self.failed = False
         self.interruption: BaseException | None = None
@@ -69,39 +75,58 @@ class Access(Propagator):
 
     # Reading.
 
-    def read(self, item: Any) -> None:
+    def read(self, item: Any) -> i64:
+        """Focus on a variable, and return the engine's."""
         self.lens.focus(item)
         if self.phase == PROPAGATING:
-            self.depend_on(self.lens.var)
+            self.know(self.lens.var)
+        return self.lens.var
 
-    def depend_on(self, var: i64) -> None:
+    def know(self, var: i64) -> None:
         var &= ~1
-        if var in self.known_set or self.closer is None:
+        if var >= self.interest.size:
+            self.interest.resize(self.store.low.size, UNKNOWN)
+        if self.interest.data[var] == UNKNOWN:
+            self.interest.data[var] = KNOWN
+            self.known.push(var)
+            presence = self.store.presence.data[var]
+            for side in range(2):
+                self.engine.watch(self.closer, var ^ side, -1, True)
+                if presence:
+                    self.engine.watch(self.closer, presence ^ side, -1, True)
+
+    def see(self, var: i64) -> None:
+        """The plug-in has learnt the lower bound of a signed variable."""
+        if self.phase != PROPAGATING:
             return
-        self.known_set.add(var)
-        self.known.push(var)
-        presence = self.store.presence.data[var]
-        for side in range(2):
-            self.engine.watch(self.closer, var ^ side, -1, True)
-            if presence:
-                self.engine.watch(self.closer, presence ^ side, -1, True)
+        if var >= self.seen_at.size:
+            self.seen_at.resize(self.store.low.size, 0)
+        count, place = self.store.cells.data[self.seen_cell], self.seen_at.data[var]
+        if place >= count or self.seen.data[place] != var:
+            self.seen.size, self.seen_at.data[var] = count, count
+            self.seen.push(var)
+            self.store.set_cell(self.seen_cell, count + 1)
+
+    def see_bound(self, var: i64) -> None:
+        """One that waits for a variable to be fixed may take either bound for its value."""
+        self.see(var)
+        awaited = self.phase == PROPAGATING and self.interest.data[var & ~1] == AWAITED
+        if awaited and self.lens.is_fixed(var):
+            self.see(var ^ 1)
 
     def contains(self, value: i64) -> bool:
-        """Of the variable in focus. To see a hole is to read the variables that caused it."""
-        lens = self.lens
-        if not lens.low() <= value <= lens.high():
-            return False
+        """Of the variable in focus. To see a hole is to see the bounds that caused it."""
         self.reason.size = 0
-        if not lens.cite_gap(value, self.reason):
+        if not self.lens.cite_gap(value, self.reason):
             return True
         for i in range(0, self.reason.size, 2):
-            self.depend_on(self.reason.data[i])
+            self.see(self.reason.data[i])
         return False
 
     # Narrowing.
 
     def writable(self, what: str) -> None:
-        if self.closer is None:
+        if self.wishes is None:
             raise RuntimeError(
                 f"{self.name} is a brancher and cannot call ctx.{what}; return a decision instead"
             )
@@ -143,7 +168,7 @@ class Access(Propagator):
         store = self.store
         if value <= store.low.data[var] or store.is_false(store.presence.data[var]):
             return
-        data = self.lens.holes.keep(store, self.reason) if self.spelt else ~self.known.size
+        data = self.lens.holes.keep(store, self.reason) if self.spelt else ~store.cells.data[self.seen_cell]
         if not store.raise_min(var, value, self.index, data) or not self.lens.holes.skip(var):
             self.failed = True
             raise Unwind
@@ -158,7 +183,7 @@ class Access(Propagator):
             return
         if not self.spelt:
             store.moment, self.spelt = store.size, True
-            self.cite_known(self.known.size, self.reason)
+            self.cite_seen(store.cells.data[self.seen_cell], self.reason)
         if value == low:
             self.reason.push_pair(var, value)
             self.push(var, lens.rounded(value + lens.offset + 1, False) - lens.offset)
@@ -174,20 +199,19 @@ class Access(Propagator):
         if data >= 0:
             self.lens.holes.recite(store, data)
         else:
-            self.cite_known(~data, store.reason)
+            self.cite_seen(~data, store.reason)
 
-    def cite_known(self, count: i64, reason: Vector) -> None:
-        """All that the plug-in could see of these variables at `store.moment`."""
+    def cite_seen(self, count: i64, reason: Vector) -> None:
+        """The first bounds seen, as the plug-in would have seen them at `store.moment`."""
         store = self.store
         store.work += count
         for i in range(count):
-            var = self.known.data[i]
+            var = self.seen.data[i]
             presence = store.presence.data[var]
-            if store.was_true(presence ^ 1):
+            if var & 1 and store.was_true(presence ^ 1):
                 reason.push_pair(presence ^ 1, presence & 1)
-                continue
-            reason.push_pair(var ^ 1, store.min_then(var ^ 1))
-            if store.was_true(presence):
+            elif var & 1 or not presence:
                 reason.push_pair(var, store.min_then(var))
-                if presence:
-                    reason.push_pair(presence, 1 - (presence & 1))
+            elif store.was_true(presence):
+                reason.push_pair(presence, 1 - (presence & 1))
+                reason.push_pair(var, store.min_then(var))

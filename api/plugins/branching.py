@@ -9,7 +9,7 @@ from cadenza.expressions import Bound
 from cadenza.kernel.engine import Engine
 from cadenza.plugins.context import Caller
 from cadenza.plugins.lens import Lens
-from cadenza.plugins.phases import ATTACHING, CHOOSING
+from cadenza.plugins.states import ATTACHING, CHOOSING
 from cadenza.search.brancher import Brancher
 from cadenza.variables import BoolVar, Negation
 

@@ -5,7 +5,7 @@ from typing import Any
 from cython import longlong as i64
 
 from cadenza.plugins.access import Access
-from cadenza.plugins.phases import IDLE
+from cadenza.plugins.states import IDLE
 
 
 class Cell:

@@ -10,7 +10,7 @@ from cadenza.expressions import Comparison
 from cadenza.kernel.literals import FALSE
 from cadenza.plugins.access import Access, Unwind
 from cadenza.plugins.cells import Cell
-from cadenza.plugins.phases import ATTACHING, IDLE
+from cadenza.plugins.states import ATTACHING, IDLE
 from cadenza.propagator import Event, Trailed
 from cadenza.variables import BoolVar, Negation, Variable
 
@@ -27,7 +27,7 @@ class Context:
     Narrowing them binds only if it is present, and makes it absent if no value is left.
 
     `because` lists conditions that are true now and, with the plug-in's rule, imply the
-    narrowing. Left out, it is the state of every variable that the plug-in watches or has read.
+    narrowing. Left out, it is all that the plug-in has read or been told on this branch.
     A narrowing that leaves no value ends the call, as `fail` does.
     """
 
@@ -39,20 +39,24 @@ class Context:
     def min(self, var: Var) -> int:
         """The least value that is left."""
         access = live(self)
-        access.read(var)
+        access.see_bound(access.read(var))
         return access.lens.low()
 
     def max(self, var: Var) -> int:
         """The greatest value that is left."""
         access = live(self)
-        access.read(var)
+        access.see_bound(access.read(var) ^ 1)
         return access.lens.high()
 
     def is_fixed(self, var: Var) -> bool:
         """Whether one value is left. A task's time is not fixed while its presence is open."""
         access = live(self)
-        access.read(var)
-        return access.lens.is_fixed(access.lens.var)
+        signed = access.read(var)
+        if not access.lens.is_fixed(signed):
+            return False
+        access.see(signed)
+        access.see(signed ^ 1)
+        return True
 
     def contains(self, var: Var, value: SupportsIndex) -> bool:
         """False if the value is out of bounds, not among the variable's `values`, or removed."""

@@ -4,7 +4,7 @@ from cadenza.kernel.store cimport Store
 from cadenza.plugins.context cimport Caller
 from cadenza.plugins.lens cimport Lens
 
-cdef long long ATTACHING, PROPAGATING, MIN, MAX, FIXED
+cdef long long ATTACHING, AWAITED, PROPAGATING, MIN, MAX, FIXED
 
 cdef class Host(Caller):
     cdef object plugin, whole, incremental

@@ -11,7 +11,7 @@ from cadenza.kernel.propagator import Propagator
 from cadenza.kernel.store import Store
 from cadenza.plugins.context import Caller
 from cadenza.plugins.lens import Lens
-from cadenza.plugins.phases import ATTACHING, PROPAGATING
+from cadenza.plugins.states import ATTACHING, AWAITED, PROPAGATING
 from cadenza.propagator import Event, Priority
 from cadenza.variables import Negation
 
@@ -57,7 +57,9 @@ class Host(Caller):
         self.told_cells = store.cells.size
         for item, wanted in merged.values():
             lens.focus(item)
-            self.depend_on(lens.var)
+            self.know(lens.var)
+            if wanted & FIXED:
+                self.interest.data[lens.var & ~1] = AWAITED
             if self.incremental is None:
                 self.subscribe(wanted, self.job)
                 continue
@@ -105,6 +107,11 @@ class Host(Caller):
 
     def on_change(self, store: Store, tag: i64) -> bool:
         if self.has_news(tag):
+            self.phase = PROPAGATING  # to be told of a change is to see it
+            if self.events.data[tag] & (MIN | FIXED):
+                self.see(self.lens.var)
+            if self.events.data[tag] & (MAX | FIXED):
+                self.see(self.lens.var ^ 1)
             return self.run(self.incremental, self.watched[tag])
         self.calls -= 1
         return True
