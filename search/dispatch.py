@@ -96,7 +96,7 @@ class Dispatcher(Brancher):
         store, flag = self.store, self.presence.data[job]
         if not store.is_true(flag):
             wanted = flag < self.guide.size and self.guide.data[flag] + (flag & 1) > 0
-            if wanted == (self.dice.uniform() < self.careless):
+            if self.dice.uniform() < (self.careless if wanted else 1 - self.careless):
                 flag ^= 1
         else:
             flag = -1

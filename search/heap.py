@@ -43,8 +43,8 @@ class Heap:
         items, place, score = self.items.data, self.place.data, self.score.data
         child = 2 * at + 1
         while child < self.items.size:
-            if child + 1 < self.items.size:
-                child += score[items[child + 1]] > score[items[child]]
+            if child + 1 < self.items.size and score[items[child + 1]] > score[items[child]]:
+                child += 1
             if score[items[child]] <= score[item]:
                 break
             items[at] = items[child]

@@ -82,7 +82,7 @@ class LargeNeighbourhoodSearch:
         factor = 1 / 1.04 if outcome == PAUSED else 1.04
         self.size.data[kind] = max(2.0, min(self.size.data[kind] * factor, count + 1.0))
         improved = self.current.data[self.objective] < before
-        self.gain.data[kind] = 0.99 * self.gain.data[kind] + improved + 0.001
+        self.gain.data[kind] = 0.99 * self.gain.data[kind] + (1.0 if improved else 0.001)
         self.cost.data[kind] = 0.99 * self.cost.data[kind] + (store.work - began)
 
     def freeze(self) -> bool:
