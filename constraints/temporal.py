@@ -123,16 +123,17 @@ class TemporalNetwork(Follower):
         source = low[var]
         for at in range(0, self.plain.sizes[var], 4):
             target, bound, guard = row[at], source + row[at + 1], row[at + 2]
-            if bound <= low[target]:
+            # One rarely taken branch is much faster than three that cannot be predicted.
+            active: i64 = low[guard] + (guard & 1)
+            possible: i64 = (guard & 1) - low[guard ^ 1]
+            pushes: i64 = bound > low[target]
+            crosses: i64 = bound > -low[target ^ 1]
+            if not active & pushes | possible & crosses:
                 continue
-            if low[guard] + (guard & 1) > 0:
+            if active:
                 if not store.raise_min(target, bound, self.index, row[at + 3]):
                     return False
-            elif (
-                bound > -low[target ^ 1]
-                and low[guard ^ 1] < guard & 1
-                and self.arcs.refutable.data[row[at + 3]]
-            ):
+            elif self.arcs.refutable.data[row[at + 3]]:
                 store.set_true(guard ^ 1, self.index, ~row[at + 3])
         for at in range(self.curved.sizes[var]):
             if not self.relax(store, self.curved.rows[var][at]):
