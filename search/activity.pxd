@@ -6,7 +6,7 @@ from cadenza.search.brancher cimport Brancher
 from cadenza.search.dice cimport Dice
 from cadenza.search.heap cimport Heap
 
-cdef long long ALL_ATOMS
+cdef long long ALL_ATOMS, INFINITY
 
 cdef class ActivityBrancher(Brancher):
     cdef Store store
@@ -16,6 +16,8 @@ cdef class ActivityBrancher(Brancher):
     cdef Vector atom_var, atom_value, first_atom, origin, shift, last_bucket, taken, guide
     cdef long long taken_cell
     cdef double bump
+    cdef bint saves_phases
+    cdef int save_phases(self) except -1
     cdef public double decay, side
     cdef public long long buckets
     cdef long long atom_of(self, long long var, long long value) noexcept

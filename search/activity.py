@@ -9,6 +9,7 @@ from cython import longlong as i64
 from cadenza.kernel.analysis import Analysis
 from cadenza.kernel.containers import Vector
 from cadenza.kernel.engine import Engine
+from cadenza.kernel.literals import INFINITY
 from cadenza.search.brancher import Brancher
 from cadenza.search.dice import Dice
 from cadenza.search.heap import Heap
@@ -21,6 +22,7 @@ class ActivityBrancher(Brancher):
         self.store, self.unbranched, self.dice = engine.store, unbranched, Dice(seed)
         self.decay = 0.95
         self.side = 0.0
+        self.saves_phases = bool(int(__import__('os').environ.get('T_SAVE', 1)))  # until there is a solution to follow
         self.buckets = 256
         self.bump = 1.0
         self.heap = Heap()
@@ -92,10 +94,23 @@ class ActivityBrancher(Brancher):
             involved = analysis.reason_side.data
             for i in range(0, analysis.reason_side.size, 2):
                 self.credit(involved[i], involved[i + 1], self.side * self.bump)
+        if self.saves_phases:
+            self.save_phases()
         self.bump /= self.decay
         if self.bump > 1e100:
             self.heap.scale(1e-100)
             self.bump *= 1e-100
+
+    def save_phases(self) -> None:
+        """Move the guide as little as will put it within the bounds from before the conflict."""
+        store = self.store
+        while self.guide.size < store.low.size:
+            self.guide.push_pair(-INFINITY, -INFINITY)
+        guide = self.guide.data
+        for event in range(store.level_start(1), store.level_start(store.level)):
+            var, bound = store.event_var.data[event], store.event_new.data[event]
+            if guide[var] < bound:
+                guide[var], guide[var ^ 1] = bound, -bound
 
     def restore(self) -> None:
         while self.taken.size > self.store.cells.data[self.taken_cell]:

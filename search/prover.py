@@ -53,8 +53,10 @@ class Prover:
         for rule in cycle(rules):
             if self.board.solution is not None:
                 break
-            yield rule, next(lengths)
-            yield self.tree.activity, next(lengths)
+            yield rule, 100
+            for _ in range(T('ACT', 1)):
+                if self.board.solution is None:
+                    yield self.tree.activity, next(lengths)
             rule.shuffle(3.0)
         alt = T("ALT", 0)
         for k, length in enumerate(

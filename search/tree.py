@@ -69,6 +69,7 @@ class Tree:
     def follow(self) -> None:
         """Let the solution in the store guide later decisions."""
         self.activity.guide.copy_from(self.store.low)
+        self.activity.saves_phases = False
         self.finisher.guide.copy_from(self.store.low)
 
     def complete(self, values: list[tuple[int, int]], conflicts: i64) -> bool:
