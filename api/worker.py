@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Callable
 from typing import Any
 
@@ -15,7 +14,8 @@ from cadenza.search.problem import Problem
 from cadenza.search.prover import Prover
 from cadenza.translate import translate
 
-T = lambda k, d: type(d)(os.environ.get("T_" + k, d))
+# Work that the other methods do before LNS starts: most small models are closed by then.
+LNS_DELAY, LNS_DELAY_WITH_HEURISTIC = 2_000_000, 50_000_000
 
 
 class Worker:
@@ -30,7 +30,7 @@ class Worker:
         rank: int = 0,
     ) -> None:
         self.data, self.options, self.board, self.on_pulse = data, options, board, on_pulse
-        self.rank, self.seed = T("RANK", rank), (options.seed + 7919 * rank) % 2**31
+        self.rank, self.seed = rank, (options.seed + 7919 * rank) % 2**31
         self.translation = translate(data, on_pulse, every_solution=options.brancher is not None)
         self.problem = self.translation.problem
         self.problem.engine.timed = options.profile
@@ -54,19 +54,17 @@ class Worker:
 
             prover.use_brancher(chooser(self.translation, options.brancher))
         improves = self.rank % 2 == 1
-        self.methods = [Proving(prover, T("PS", 0.05 if improves else 1.0))]
+        self.methods = [Proving(prover, 0.05 if improves else 1.0)]
         if options.search is None and options.brancher is None and options.learning:
             self.add_local_methods(improves)
         optimise(self.board, self.methods)
 
     def add_local_methods(self, improves: bool) -> None:
         size = len(self.problem.jobs) or len(self.problem.declared)
-        least_share = 1.0 if improves else min(1.0, T("FLOOR", 0.1) * max(1.0, size / 250) ** 2)
+        least_share = 1.0 if improves else min(1.0, 0.1 * max(1.0, size / 250) ** 2)
         relaxing = Relaxing(self.board, self.lean_problem, size, self.seed, least_share)
-        relaxing.due = T(
-            "LDUE", 2_000_000
-        )  # most small models are closed before it would repay its engine
-        if size >= 8 and T("HEUR", 1):
+        relaxing.due = LNS_DELAY
+        if size >= 8:
             from cadenza.search.local import heuristic_for
             from cadenza.translate.local import local_problem, mode_flags
 
@@ -76,8 +74,8 @@ class Worker:
                 self.methods.insert(0, Constructing(self.prover, heuristic, flags, least_share))
                 relaxing.least_share /= 4
                 relaxing.patience //= 4
-                relaxing.due = T("LDUE", 50_000_000)
-        if size > 1 and T("LNS", 1):
+                relaxing.due = LNS_DELAY_WITH_HEURISTIC
+        if size > 1:
             self.methods.append(relaxing)
 
     def lean_problem(self) -> Problem:
@@ -94,24 +92,10 @@ class Worker:
             for key in ("calls", "prunings", "failures", *["seconds"] * self.options.profile):
                 counts[key] = counts.get(key, 0) + getattr(propagator, key)
         steps = sum(m.search.steps for m in self.methods if isinstance(m, Relaxing) and m.search)
-        stats = {
+        return {
             "conflicts": tree.conflicts,
             "decisions": tree.decisions,
             "restarts": self.prover.restart_count,
             "lns_steps": steps,
             "propagators": by_name,
         }
-        if T("DEBUG", 0):
-            stats["debug"] = (
-                [tree.literals // max(1, tree.conflicts)]
-                + [
-                    (type(m).__name__[:4], m.spent // 100000, m.spent_at_gain // 100000, m.gains)
-                    for m in self.methods
-                ]
-                + [
-                    [(round(a), f"{b:.1e}") for a, b in m.search.sizes()]
-                    for m in self.methods
-                    if isinstance(m, Relaxing) and m.search
-                ]
-            )
-        return stats

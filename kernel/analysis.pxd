@@ -3,16 +3,15 @@ from cadenza.kernel.containers cimport Vector
 from cadenza.kernel.engine cimport Engine
 from cadenza.kernel.store cimport Store
 
-cdef long long DECISION, INFINITY
+cdef long long DECISION, DEPTH, INFINITY
 
 @cython.final
 cdef class Analysis:
     cdef Engine engine
     cdef Store store
     cdef Vector stamp, needed, proved, refuted, kept_event, level_stamp
-    cdef Vector earlier, clause, involved, reason_side
+    cdef Vector earlier, clause, involved
     cdef long long now, first_event, level_start, pending, lbd, jump_level
-    cdef public long long depth
     cdef bint analyse(self, long long base) except -1
     cdef int touch(self, long long event) noexcept
     cdef int absorb(self) except -1

@@ -9,11 +9,12 @@ from cadenza.kernel.containers import Vector
 from cadenza.kernel.engine import Engine
 from cadenza.kernel.literals import DECISION, INFINITY
 
+DEPTH = 20  # how far back minimisation looks
+
 
 class Analysis:
     def __init__(self, engine: Engine) -> None:
         self.engine, self.store = engine, engine.store
-        self.depth = 20  # how far back minimisation looks
         self.now = 0
         # By event, valid where `stamp` is `now`.
         self.stamp = Vector()
@@ -27,7 +28,6 @@ class Analysis:
         # The outcome.
         self.clause = Vector()
         self.involved = Vector()  # every literal met on the way, for the brancher
-        self.reason_side = Vector()  # the literals that imply those of the nogood
         self.lbd = self.jump_level = 0
 
     def analyse(self, base: i64) -> bool:
@@ -120,9 +120,6 @@ class Analysis:
             return False
         first = store.reason.size
         self.engine.explain_event(event, value)
-        if depth == self.depth:
-            for i in range(first, store.reason.size):
-                self.reason_side.push(store.reason.data[i])
         implied = True
         for i in range(first, store.reason.size, 2):
             var, bound = store.reason.data[i], store.reason.data[i + 1]
@@ -143,12 +140,12 @@ class Analysis:
     def write_clause(self, uip: i64, base: i64) -> None:
         """Negate the nogood. The UIP comes first, and a literal of the jump level second."""
         store = self.store
-        self.clause.size = self.reason_side.size = store.reason.size = 0
+        self.clause.size = store.reason.size = 0
         self.clause.push_pair(store.event_var.data[uip] ^ 1, 1 - self.needed.data[uip])
         self.jump_level = base
         for i in range(self.earlier.size):
             event = self.earlier.data[i]
-            if self.follows(event, self.needed.data[event], self.depth):
+            if self.follows(event, self.needed.data[event], DEPTH):
                 continue
             self.clause.push_pair(store.event_var.data[event] ^ 1, 1 - self.needed.data[event])
             if store.event_level.data[event] > self.jump_level:

@@ -6,7 +6,8 @@ from cadenza.search.brancher cimport Brancher
 from cadenza.search.dice cimport Dice
 from cadenza.search.heap cimport Heap
 
-cdef long long ALL_ATOMS, INFINITY
+cdef long long ALL_ATOMS, ATOMS_PER_VARIABLE, INFINITY
+cdef double DECAY
 
 cdef class ActivityBrancher(Brancher):
     cdef Store store
@@ -18,8 +19,6 @@ cdef class ActivityBrancher(Brancher):
     cdef double bump
     cdef bint saves_phases
     cdef int save_phases(self) except -1
-    cdef public double decay, side
-    cdef public long long buckets
     cdef long long atom_of(self, long long var, long long value) noexcept
     cdef int credit(self, long long var, long long value, double amount) except -1
     cdef int restore(self) except -1

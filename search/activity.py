@@ -15,15 +15,14 @@ from cadenza.search.dice import Dice
 from cadenza.search.heap import Heap
 
 ALL_ATOMS = 1 << 18
+ATOMS_PER_VARIABLE = 256
+DECAY = 0.95
 
 
 class ActivityBrancher(Brancher):
     def __init__(self, engine: Engine, unbranched: set[int], seed: i64) -> None:
         self.store, self.unbranched, self.dice = engine.store, unbranched, Dice(seed)
-        self.decay = 0.95
-        self.side = 0.0
-        self.saves_phases = bool(int(__import__('os').environ.get('T_SAVE', 1)))  # until there is a solution to follow
-        self.buckets = 256
+        self.saves_phases = True  # until there is a solution to follow
         self.bump = 1.0
         self.heap = Heap()
         self.atom_var, self.atom_value = Vector(), Vector()
@@ -42,7 +41,7 @@ class ActivityBrancher(Brancher):
         self.first_atom.size = self.origin.size = self.shift.size = self.last_bucket.size = 0
         self.taken.size = 0
         store.set_cell(self.taken_cell, 0)
-        most = max(1, min(self.buckets, 2 * ALL_ATOMS // store.low.size))
+        most = max(1, min(ATOMS_PER_VARIABLE, 2 * ALL_ATOMS // store.low.size))
         for var in range(0, store.low.size, 2):
             span = -low[var ^ 1] - low[var] - 1
             shift: i64 = 0
@@ -90,13 +89,9 @@ class ActivityBrancher(Brancher):
         involved = analysis.involved.data
         for i in range(0, analysis.involved.size, 2):
             self.credit(involved[i], involved[i + 1], self.bump)
-        if self.side > 0:
-            involved = analysis.reason_side.data
-            for i in range(0, analysis.reason_side.size, 2):
-                self.credit(involved[i], involved[i + 1], self.side * self.bump)
         if self.saves_phases:
             self.save_phases()
-        self.bump /= self.decay
+        self.bump /= DECAY
         if self.bump > 1e100:
             self.heap.scale(1e-100)
             self.bump *= 1e-100

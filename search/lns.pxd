@@ -9,7 +9,7 @@ from cadenza.search.neighbourhoods cimport Neighbourhoods
 from cadenza.search.partial_order cimport PartialOrder
 from cadenza.search.tree cimport Tree
 
-cdef long long SOLVED, REFUTED, PAUSED, KINDS
+cdef long long SOLVED, REFUTED, PAUSED, KINDS, STEP_CONFLICTS
 
 @cython.final
 cdef class LargeNeighbourhoodSearch:
@@ -26,8 +26,6 @@ cdef class LargeNeighbourhoodSearch:
     cdef object on_solution
     cdef long long objective, best
     cdef readonly long long steps
-    cdef public long long conflicts, mode
-    cdef public double spread, worse
     cdef long long draw_kind(self) noexcept
     cdef int step(self) except -1
     cdef bint freeze(self) except -1

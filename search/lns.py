@@ -19,6 +19,8 @@ from cadenza.search.partial_order import PartialOrder
 from cadenza.search.problem import Problem, Solution
 from cadenza.search.tree import Tree
 
+STEP_CONFLICTS = 50
+
 
 class LargeNeighbourhoodSearch:
     def __init__(
@@ -27,7 +29,7 @@ class LargeNeighbourhoodSearch:
         self.engine, self.store = problem.engine, problem.engine.store
         self.network, self.objective = problem.network, problem.objective
         self.tree, self.dice, self.on_solution = tree, Dice(seed), on_solution
-        self.dispatcher = Dispatcher(problem, 1.0, 0.0, seed + 1)
+        self.dispatcher = Dispatcher(problem, 1.0, 1e-3, seed + 1)
         self.neighbourhoods = Neighbourhoods(problem, self.dice)
         self.dispatcher.focus = self.neighbourhoods.relaxed
         self.partial_order = PartialOrder(problem, self.dice)
@@ -38,14 +40,10 @@ class LargeNeighbourhoodSearch:
             self.gain.push(1.0)
             self.cost.push(1.0)
         self.best = self.steps = 0
-        self.conflicts, self.mode, self.spread, self.worse = 50, 0, 0.0, 0.0
 
     def adopt(self, solution: Solution) -> None:
         self.current = Vector([bound for value in solution for bound in (value, -value)])
         self.best = self.current.data[self.objective]
-
-    def sizes(self) -> list[float]:
-        return [(self.size.data[k], self.gain.data[k] / self.cost.data[k]) for k in range(KINDS)]
 
     def run(self, work: i64, floor: i64) -> None:
         """From a root fixpoint, take steps for that much work or until `floor` is reached."""
@@ -109,25 +107,17 @@ class LargeNeighbourhoodSearch:
     def explore(self) -> i64:
         """Dive for any solution, then improve on it, within one budget of conflicts."""
         tree, dispatcher = self.tree, self.dispatcher
-        limit = tree.conflicts + self.conflicts
+        limit = tree.conflicts + STEP_CONFLICTS
         dispatcher.guide = self.current
         dispatcher.careless = 0.3 * self.dice.uniform()
-        dispatcher.late = self.dice.uniform() if self.mode & 1 else 1e-3
-        dispatcher.shuffle(self.spread * self.dice.uniform() + 0.9)
-        outcome = tree.run(dispatcher, self.conflicts >> (self.mode >> 2 & 1), 1)
+        dispatcher.shuffle(0.9)
+        outcome = tree.run(dispatcher, STEP_CONFLICTS, 1)
         while outcome == SOLVED:
             self.accept()
             self.engine.backtrack(1)
             if not self.engine.assume(self.objective ^ 1, 1 - self.current.data[self.objective]):
                 return REFUTED
-            if self.mode & 2:
-                outcome = tree.run(tree.activity, limit - tree.conflicts, 1)
-            else:
-                outcome = tree.run(dispatcher, limit - tree.conflicts, 1)
-        if outcome == PAUSED and tree.conflicts < limit:
-            outcome = tree.run(tree.activity, limit - tree.conflicts, 1)
-            if outcome == SOLVED:
-                self.accept()
+            outcome = tree.run(dispatcher, limit - tree.conflicts, 1)
         return outcome
 
     def accept(self) -> None:

@@ -5,7 +5,6 @@ Effort is counted in units of work, never by the clock, so the same seed gives t
 
 from __future__ import annotations
 
-import os
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
@@ -19,8 +18,8 @@ if TYPE_CHECKING:
     from cadenza.search.lns import LargeNeighbourhoodSearch
     from cadenza.search.local import Heuristic
 
-T = lambda k, d: type(d)(os.environ.get("T_" + k, d))
 SLICE = 500_000  # units of work in one turn
+PATIENCE = 30_000  # the work for each job that a method may spend in vain before its share fades
 
 
 class Method:
@@ -34,7 +33,7 @@ class Method:
     def share(self) -> float:
         idle = self.spent - self.spent_at_gain
         allowance = self.patience + self.spent_at_gain // 2
-        return max(self.least_share, T("SHARE", 2.0) * (allowance / (allowance + idle)) ** 2)
+        return max(self.least_share, 2 * (allowance / (allowance + idle)) ** 2)
 
     def take_turn(self) -> None:
         before = self.board.objective
@@ -74,7 +73,7 @@ class Constructing(Method):
     def __init__(
         self, prover: Prover, heuristic: Heuristic, flags: list[list[int]], least_share: float
     ) -> None:
-        super().__init__(prover.board, T("HPAT", 30_000) * len(flags), least_share)
+        super().__init__(prover.board, PATIENCE * len(flags), least_share)
         self.prover, self.heuristic, self.flags = prover, heuristic, flags
         self.proposed = NO_SOLUTION
         self.seen: Solution | None = None
@@ -90,13 +89,9 @@ class Constructing(Method):
             best, self.proposed = board.solution, board.objective
             modes = [[best[flag >> 1] for flag in flags].index(1) for flags in self.flags]
             heuristic.adopt([best[job.start >> 1] for job in jobs], modes)
-        work = max(
-            SLICE,
-            min(
-                self.spent // 8, 8 * SLICE + 20 * len(prover.problem.orders.activities) ** 2 // 100
-            ),
-        )
-        for _ in range(work // SLICE):
+        # Checking a schedule is costly on a large model, so turns grow with the work done so far.
+        longest = 8 * SLICE + len(prover.problem.orders.activities) ** 2 // 5
+        for _ in range(max(1, min(self.spent // 8, longest) // SLICE)):
             heuristic.run(SLICE, board.bound)
             prover.store.spend(SLICE)
         if heuristic.best < self.proposed:
@@ -117,7 +112,7 @@ class Relaxing(Method):
     def __init__(
         self, board: Board, build: Callable[[], Problem], size: int, seed: int, least_share: float
     ) -> None:
-        super().__init__(board, T("LPAT", 30_000) * size, least_share)
+        super().__init__(board, PATIENCE * size, least_share)
         self.build, self.seed = build, seed
         self.search: LargeNeighbourhoodSearch | None = None
         self.problem: Problem | None = None
@@ -135,11 +130,6 @@ class Relaxing(Method):
             if self.problem.engine.propagate():
                 tree.activity.fit()
             self.search = LargeNeighbourhoodSearch(self.problem, tree, self.seed, self.found)
-            self.search.conflicts, self.search.mode, self.search.spread = (
-                T("LC", 50),
-                T("LM", 0),
-                T("LS", 0.0),
-            )
         if board.objective < self.own:
             self.own = board.objective
             self.search.adopt(board.solution)

@@ -1,6 +1,5 @@
 """Complete search by branch and bound, one restart at a time."""
 
-import os
 from collections.abc import Iterator
 from itertools import chain, count, cycle, repeat
 
@@ -12,9 +11,8 @@ from cadenza.search.problem import Problem, Solution
 from cadenza.search.tree import Tree
 
 Restarts = Iterator[tuple[Brancher, int]]  # the brancher and the conflicts of each descent
-T = lambda k, d: type(d)(os.environ.get("T_" + k, d))
 
-FIRST_KEPT, MORE_KEPT, MOST_KEPT = T("KEEP", 1500), T("MORE", 100), 50_000  # learnt clauses
+FIRST_KEPT, MORE_KEPT, MOST_KEPT = 1500, 100, 50_000  # learnt clauses
 
 
 def luby(base: int) -> Iterator[int]:
@@ -28,10 +26,6 @@ class Prover:
         self.problem, self.board, self.seed = problem, board, seed
         self.engine, self.store = problem.engine, problem.engine.store
         self.tree = Tree(problem, seed, learning)
-        self.tree.activity.decay = T("DECAY", 0.95)
-        self.tree.activity.side = T("SIDE", 0.0)
-        self.tree.activity.buckets = T("BUCKETS", 256)
-        self.tree.analysis.depth = T("DEPTH", 20)
         self.restarts = self.own_restarts()
         self.restart_count = 0
         self.horizons = list(problem.first_horizons)
@@ -54,17 +48,10 @@ class Prover:
             if self.board.solution is not None:
                 break
             yield rule, 100
-            for _ in range(T('ACT', 1)):
-                if self.board.solution is None:
-                    yield self.tree.activity, next(lengths)
+            if self.board.solution is None:
+                yield self.tree.activity, next(lengths)
             rule.shuffle(3.0)
-        alt = T("ALT", 0)
-        for k, length in enumerate(
-            luby(T("LUBY", 100))
-            if T("GEO", 0.0) == 0
-            else (int(T("LUBY", 100) * T("GEO", 0.0) ** k) for k in count())
-        ):
-            yield (rules[T("RULE", 0)] if alt and k % alt == 0 else self.tree.activity), length
+        yield from zip(repeat(self.tree.activity), luby(100))
 
     def use_search(self, name: str) -> None:
         """One of the searches of Kreter, Schutt and Stuckey, section 5.1."""
@@ -99,12 +86,8 @@ class Prover:
 
     def synchronise(self) -> bool:
         """Bring the root and the board up to date with each other. False once all is proved."""
-        board, engine, store, objective = (
-            self.board,
-            self.engine,
-            self.store,
-            self.problem.objective,
-        )
+        board, engine, store = self.board, self.engine, self.store
+        objective = self.problem.objective
         if board.solution is not None and board.solution is not self.followed:
             self.followed = None
             self.load([(2 * index, value) for index, value in enumerate(board.solution)])

@@ -16,7 +16,7 @@ cdef class Tree:
     cdef readonly Analysis analysis
     cdef readonly ActivityBrancher activity
     cdef readonly Dispatcher finisher
-    cdef readonly long long conflicts, decisions, literals
+    cdef readonly long long conflicts, decisions
     cdef long long primary, probe_var, probe_value
     cdef bint learning
     cpdef long long run(self, Brancher brancher, long long conflicts, long long base=*) except? 0x7FFFFFFF

@@ -18,7 +18,7 @@ class Tree:
         self.analysis = Analysis(problem.engine)
         self.activity = ActivityBrancher(problem.engine, problem.unbranched, seed)
         self.finisher = Dispatcher(problem, 1.0, 1e-6, seed)
-        self.conflicts = self.decisions = self.literals = 0
+        self.conflicts = self.decisions = 0
         self.probe_var = self.probe_value = 0
 
     def probe(self, var: i64 = 0, value: i64 = 0) -> None:
@@ -54,7 +54,6 @@ class Tree:
             if not self.analysis.analyse(base):
                 return False
             self.activity.on_conflict(self.analysis)
-            self.literals += self.analysis.clause.size >> 1
             self.analysis.learn()
         else:  # depth-first search: take the other branch of the last decision
             event = store.level_start(store.level)

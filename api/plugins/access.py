@@ -168,7 +168,11 @@ class Access(Propagator):
         store = self.store
         if value <= store.low.data[var] or store.is_false(store.presence.data[var]):
             return
-        data = self.lens.holes.keep(store, self.reason) if self.spelt else ~store.cells.data[self.seen_cell]
+        data = (
+            self.lens.holes.keep(store, self.reason)
+            if self.spelt
+            else ~store.cells.data[self.seen_cell]
+        )
         if not store.raise_min(var, value, self.index, data) or not self.lens.holes.skip(var):
             self.failed = True
             raise Unwind

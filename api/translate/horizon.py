@@ -2,7 +2,7 @@
 
 Past the last fixed date, a stretch of time that no task or minimum lag covers can be cut out of a
 schedule, in whole periods of the calendars. If the model is *regular*, doing so breaks nothing and
-makes the objective no worse, so the sum of those lengths is enough. Otherwise time is left far wider.
+makes the objective no worse, so the sum of those lengths is enough. Otherwise time is left wider.
 """
 
 from __future__ import annotations

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Collection, Sequence
 from itertools import combinations, pairwise
 
@@ -15,11 +14,8 @@ from cadenza.translate.translation import Translation
 # Order literals are quadratic, so they are made only within these limits.
 ORDERED_TASKS = 300  # on one unary resource
 ORDERED_PAIRS = 150_000  # on all of them
-CLASHING_TASKS = int(
-    os.environ.get("T_CLASH", 150)
-)  # in a model, for the pairs that cannot share a cumulative resource
-TTEF_EVERY = int(os.environ.get("T_TTEF", 0))
-ADAPTIVE = bool(int(os.environ.get("T_ADAPT", 1)))
+CLASHING_TASKS = 150  # in a model, for the pairs that cannot share a cumulative resource
+UNARY_RULES, CUMULATIVE_RULES = ("overload", "edge_finding"), ("timetable",)
 
 
 def post_resources(t: Translation, lean: bool, only: Collection[str] | None) -> None:
@@ -36,7 +32,7 @@ def post_resources(t: Translation, lean: bool, only: Collection[str] | None) -> 
             ordered = only is None and affordable and len(users) <= ORDERED_TASKS
             post_unary(t, resource, chosen, ordered, lean)
         else:
-            post_shared(t, resource, chosen, lean)
+            post_shared(t, resource, None if lean else chosen)
             if only is None and not lean and len(t.data.tasks) <= CLASHING_TASKS:
                 order_clashes(t, resource)
 
@@ -71,39 +67,24 @@ def post_unary(
     members = [activity for activity, _ in t.users[resource]]
     activities = [t.problem.orders.activities[member] for member in members]
     order = t.problem.orders.matrix(members) if ordered else None
-    if lean:
-        chosen: Collection[str] = ()
-    else:
-        chosen = default_unary_rules(len(members), ordered) if rules is None else rules
-    graph = post_unary_rules(t.engine, activities, chosen, order, rules is None and ADAPTIVE)
+    chosen = () if lean else UNARY_RULES if rules is None else rules
+    graph = post_unary_rules(t.engine, activities, chosen, order, adaptive=rules is None)
     if graph is not None:
         t.graphs[resource] = graph
     cumulative_rules = {"timetable", "ttef_check", "ttef"}.intersection(chosen)
     if not ordered or len(resource.steps) > 1 or cumulative_rules:
-        post_shared(t, resource, None if lean else rules, True)
+        post_shared(t, resource, None if lean else rules)
 
 
-def default_unary_rules(tasks: int, ordered: bool) -> Collection[str]:
-    return os.environ.get("T_RULES", "overload,edge_finding").split(",")
-
-
-def post_shared(
-    t: Translation, resource: Resource, rules: Collection[str] | None, lean: bool
-) -> None:
+def post_shared(t: Translation, resource: Resource, rules: Collection[str] | None) -> None:
     from cadenza.constraints.cumulative import post_cumulative
 
     known = t.problem.orders.activities
     activities = [known[a]._replace(demand=demand) for a, demand in t.users[resource]]
     activities += missing_capacity(t, resource)
     calendar = t.clock(resource.calendar) if len(resource.steps) == 1 else None
-    every = 1
-    if rules is None:
-        rules, every = (
-            (["timetable", "ttef_check"] if TTEF_EVERY and not lean else ["timetable"]),
-            TTEF_EVERY,
-        )
-    held = is_held(t, resource)
-    post_cumulative(t.engine, activities, resource.capacity, rules, held, calendar, every)
+    chosen = CUMULATIVE_RULES if rules is None else rules
+    post_cumulative(t.engine, activities, resource.capacity, chosen, is_held(t, resource), calendar)
 
 
 def missing_capacity(t: Translation, resource: Resource) -> Sequence[Activity]:

@@ -190,7 +190,7 @@ class Timetable(Propagator):
         return True
 
     def note(self, store: Store, pushed: i64, first: i64, last: i64) -> i64:
-        """`pushed` is 2i for the start of activity i, 2i + 1 for its end, and -1 for an overload."""
+        """`pushed` is 2i for the start of activity i, 2i + 1 for its end, -1 for an overload."""
         store.notes.push(pushed)
         store.notes.push_pair(first, last)
         return store.notes.size - 3

@@ -76,7 +76,14 @@ def test_standard_input_and_a_light_start():
     assert json.loads(done.stdout)["objective"] == 12
     imported = set(re.findall(r"\| +([\w.]+)", done.stderr.decode()))
     assert "cadenza.formats.shop" in imported
-    assert not imported & {"rich", "networkx", "subprocess", "cadenza.portfolio", "matplotlib", "cadenza.formats.project"}
+    assert not imported & {
+        "rich",
+        "networkx",
+        "subprocess",
+        "cadenza.portfolio",
+        "matplotlib",
+        "cadenza.formats.project",
+    }
 
 
 def test_a_reader_that_leaves_early_causes_no_error():
