@@ -1,6 +1,5 @@
 import copy
 import pickle
-import sys
 import types
 
 import numpy as np
@@ -148,13 +147,11 @@ def test_items_are_found_by_name_and_cannot_be_changed():
     assert repr(s.m) == "<Model: 2 tasks, 2 resources, 1 variable>"
 
 
-def test_solve_hands_its_options_to_the_solver(monkeypatch):
-    solver = types.SimpleNamespace(solve=lambda model, options: (model, options))
-    monkeypatch.setitem(sys.modules, "cadenza.solving", solver)
+def test_solve_takes_numpy_numbers_as_options():
     m = Model()
-    model, options = m.solve(time_limit=np.float32(2), workers=np.int64(3), search="hs")
-    assert model is m
-    assert (options.time_limit, options.workers, options.search) == (2.0, 3, "hs")
+    m.minimize(m.task("a", 3).end)
+    assert m.solve(time_limit=np.float32(60), workers=np.int64(3), search="hs").objective == 3
+    assert m.solve(time_limit=np.float32(0)).status == "unknown"
 
 
 @pytest.mark.parametrize("clone", [copy.deepcopy, lambda x: pickle.loads(pickle.dumps(x))])

@@ -4,6 +4,7 @@ import random
 from itertools import pairwise
 
 from cadenza import Model
+from support.command import saved
 
 
 def shop(jobs, machines, seed=0):
@@ -23,3 +24,9 @@ def shop(jobs, machines, seed=0):
 def hard_shop():
     """Schedules come at once, and a proof takes hours."""
     return shop(20, 20)
+
+
+def hard_shop_file(folder):
+    rng = random.Random(0)
+    jobs = [[f"{m} {rng.randint(1, 99)}" for m in rng.sample(range(20), 20)] for _ in range(30)]
+    return saved(folder, "hard.txt", "\n".join(["30 20", *map(" ".join, jobs)]))

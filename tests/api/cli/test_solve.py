@@ -2,7 +2,6 @@
 
 import json
 import os
-import random
 import re
 import signal
 import subprocess
@@ -12,15 +11,10 @@ import pytest
 
 from support.command import COMMAND, run, saved
 from support.samples import INFEASIBLE, INSTANCES, OPTIMA, OR_LIBRARY, SAMPLES, STANDARD
+from support.shops import hard_shop_file
 
 FT06 = INSTANCES / "ft06.txt"
 SHIPPED = {"ft06.txt": 55, "mk01.fjs": 40, "j302_1.sm": 38, "ubo10-2.sch": 45, "cal10-2.json": 61}
-
-
-def hard_shop(folder):
-    rng = random.Random(0)
-    jobs = [[f"{m} {rng.randint(1, 99)}" for m in rng.sample(range(20), 20)] for _ in range(30)]
-    return saved(folder, "hard.txt", "\n".join(["30 20", *map(" ".join, jobs)]))
 
 
 @pytest.mark.parametrize("name", SHIPPED | OPTIMA)
@@ -51,7 +45,7 @@ def test_an_infeasible_file_exits_with_1_and_is_explained(capsys, tmp_path):
 
 
 def test_the_time_limit_ends_the_search(capsys, tmp_path):
-    status, out, _ = run(capsys, "solve", hard_shop(tmp_path), "--json", "--time-limit", 0)
+    status, out, _ = run(capsys, "solve", hard_shop_file(tmp_path), "--json", "--time-limit", 0)
     assert (status, json.loads(out)["status"]) in [(0, "feasible"), (3, "unknown")]
 
 
@@ -98,7 +92,7 @@ def test_a_reader_that_leaves_early_causes_no_error():
 def test_a_terminal_shows_progress_and_ctrl_c_keeps_the_best_schedule(tmp_path):
     screen, terminal = os.openpty()
     with subprocess.Popen(
-        [*COMMAND, "solve", hard_shop(tmp_path), "--json", "--workers=1", "--time-limit=60"],
+        [*COMMAND, "solve", hard_shop_file(tmp_path), "--json", "--workers=1", "--time-limit=60"],
         stdout=subprocess.PIPE,
         stderr=terminal,
         env=os.environ | {"TERM": "xterm", "NO_COLOR": "1"},

@@ -12,7 +12,7 @@ from pathlib import Path
 import psutil
 import pytest
 
-from cadenza import read, solving
+from cadenza import Propagator, read, solving
 from cadenza.portfolio import team
 from cadenza.portfolio.packing import Job, pack
 from cadenza.search.board import Stop
@@ -55,7 +55,6 @@ def test_the_solve_goes_on_when_a_worker_dies(monkeypatch):
     def kill_the_worker(solve):
         if solve.solutions:
             killed.extend(workers_of())
-            assert killed[0].net_connections("all") == []
             killed[0].kill()
         return killed
 
@@ -153,3 +152,54 @@ def test_an_exception_in_on_solution_ends_the_workers(monkeypatch):
     idle_caller(monkeypatch)
     with pytest.raises(ZeroDivisionError):
         hard_shop().solve(workers=2, time_limit=PATIENCE, on_solution=lambda _: 1 / 0)
+
+
+def test_on_solution_stops_all_workers_at_a_schedule_of_another(monkeypatch):
+    idle_caller(monkeypatch)
+    seen, workers = [], []
+
+    def enough(found):
+        seen.append(found)
+        workers.extend(workers_of())
+        return True
+
+    result = hard_shop().solve(workers=3, time_limit=PATIENCE, on_solution=enough)
+    assert (result.status, [result.tasks]) == ("feasible", [found.tasks for found in seen])
+    assert len(workers) == 2 and not any(worker.is_running() for worker in workers)
+
+
+def test_no_process_of_a_solve_opens_a_socket(monkeypatch):
+    idle_caller(monkeypatch)
+    caller, opened = psutil.Process(), []
+    before = {connection.fd for connection in caller.net_connections("all")}
+
+    def look(_):
+        opened.extend(worker.net_connections("all") for worker in workers_of())
+        opened.append([c for c in caller.net_connections("all") if c.fd not in before])
+        return True
+
+    hard_shop().solve(workers=2, time_limit=PATIENCE, on_solution=look)
+    assert opened == [[], []]
+
+
+def test_a_short_solve_starts_no_process(monkeypatch):
+    monkeypatch.setattr(solving, "perf_counter", lambda: 0.0)  # however busy the machine is
+    monkeypatch.setattr(team, "Process", lambda: pytest.fail("a worker was started"))
+    alone, offered = (shop(8, 8).solve(workers=workers) for workers in (1, 2))
+    assert (offered.tasks, offered.stats) == (alone.tasks, alone.stats)
+
+
+def test_a_plug_in_that_cannot_be_pickled_leaves_the_caller_alone(monkeypatch, caplog):
+    class Locked(Propagator):
+        def __init__(self):
+            self.lock = threading.Lock()
+
+        def propagate(self, ctx):
+            pass
+
+    idle_caller(monkeypatch, until=lambda solve: solve.team is not None)
+    model = read(INSTANCES / "ft06.txt")
+    model.add(Locked())
+    result = model.solve(workers=2, time_limit=PATIENCE)
+    assert (result.objective, result.stats["workers"]) == (55, 1)
+    assert "cannot be pickled" in caplog.text
