@@ -16,16 +16,25 @@ from cadenza.timeline import Timeline
 from cadenza.variables import BoolVar, IntVar, Variable
 
 if TYPE_CHECKING:
+    from cadenza.conflict import Conflict
+    from cadenza.domains import Domains
     from cadenza.plugins.context import Context
+    from cadenza.time_planning import TimePlan
 else:
+    _LAZY = {
+        "Conflict": "conflict",
+        "Context": "plugins.context",
+        "Domains": "domains",
+        "TimePlan": "time_planning",
+    }
 
     def __getattr__(name):
-        """`Context` brings in the compiled host of plug-ins, which most programs never need."""
-        if name != "Context":
+        """These bring in parts of the solver that most programs never need."""
+        if name not in _LAZY:
             raise AttributeError(f"module 'cadenza' has no attribute {name!r}")
-        from cadenza.plugins.context import Context
+        from importlib import import_module
 
-        return Context
+        return getattr(import_module(f"cadenza.{_LAZY[name]}"), name)
 
 
 __all__ = [
@@ -33,8 +42,10 @@ __all__ = [
     "Brancher",
     "Calendar",
     "Comparison",
+    "Conflict",
     "Constraint",
     "Context",
+    "Domains",
     "Event",
     "Expression",
     "FormatError",
@@ -50,6 +61,7 @@ __all__ = [
     "Status",
     "Task",
     "TaskResult",
+    "TimePlan",
     "Timeline",
     "Trailed",
     "Variable",

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Iterator
-from typing import Any, SupportsIndex
+from typing import TYPE_CHECKING, Any, SupportsIndex
 
 from cadenza.data import ModelData
 from cadenza.errors import ModelError, describe, flag, instance, integer
@@ -14,6 +14,11 @@ from cadenza.propagator import Brancher
 from cadenza.resources import rule_names
 from cadenza.result import Result
 from cadenza.timeline import Timeline
+
+if TYPE_CHECKING:
+    from cadenza.conflict import Conflict
+    from cadenza.domains import Domains
+    from cadenza.time_planning import TimePlan
 
 
 class Model(ModelTasks):
@@ -105,11 +110,20 @@ class Model(ModelTasks):
 
         return solutions(self, limit)
 
-    def propagate(self) -> Any:
+    def propagate(self) -> Domains | None:
         """What the rules deduce with no search, or None if they find that there is no schedule."""
         from cadenza.domains import propagate
 
-        return propagate(self)
+        return propagate(self._data)
+
+    def time_plan(self) -> TimePlan | None:
+        """When tasks can start if capacities, setups, stocks and plug-ins are left aside.
+
+        None if there is no schedule even then.
+        """
+        from cadenza.time_planning import time_plan
+
+        return time_plan(self._data)
 
     def lower_bound(
         self,
@@ -117,18 +131,28 @@ class Model(ModelTasks):
         shave: bool = False,
         time_limit: float | None = None,
     ) -> int | None:
-        """The destructive lower bound: the least objective that propagation cannot refute."""
+        """The best objective that propagation cannot refute, or None if it refutes them all.
+
+        That is an upper bound when maximizing, and a bound on the makespan with no objective.
+        With `rules`, exactly those act on the resources. `shave` also probes each task's window.
+        Given a `time_limit` and no `rules`, the time left goes into refuting values by search.
+        The time limit and Ctrl-C return the bound proved so far.
+        """
         arguments = rule_names(rules), flag(shave, "shave"), seconds(time_limit)
         from cadenza.bounds import lower_bound
 
-        return lower_bound(self, *arguments)
+        return lower_bound(self._data, *arguments)
 
-    def explain_infeasibility(self, time_limit: float | None = 60) -> Any:
-        """A minimal set of the model's rules that cannot all hold, each with a `name`."""
+    def explain_infeasibility(self, time_limit: float | None = 60) -> Conflict:
+        """A minimal list of the model's rules that cannot all hold; empty if it has a schedule.
+
+        The time limit and Ctrl-C return the shortest list so far, with `minimal` False. If the
+        model is not yet proved infeasible by then, they raise TimeoutError or KeyboardInterrupt.
+        """
         limit = seconds(time_limit)
         from cadenza.infeasibility import explain
 
-        return explain(self, limit)
+        return explain(self._data, limit)
 
     def check(self, result: Result) -> list[str]:
         """The rules that the result's schedule breaks, in words. Plug-ins are not checked."""

@@ -7,6 +7,13 @@ from collections.abc import Generator, Sequence
 
 from cadenza.kernel.engine import Engine
 from cadenza.kernel.literals import literal_of
+from cadenza.search.outcomes import REFUTED, SOLVED
+from cadenza.search.problem import Problem
+from cadenza.search.prover import luby
+from cadenza.search.tree import Tree
+
+KEPT_CLAUSES = 5000
+EASY_CONFLICTS = 100
 
 
 def destructive_bound(engine: Engine, objective_var: int, shaved: Sequence[int] = ()) -> int | None:
@@ -44,6 +51,36 @@ def rising_bounds(
             engine.backtrack(level)
     finally:
         engine.backtrack(level)
+
+
+def searched_bounds(problem: Problem, low: int) -> Generator[int | None, None, None]:
+    """Bounds above `low`, each proved by a complete search, up to the optimum (Kreter, Schutt and
+    Stuckey, "Lower bound computation"). None comes last if there is no solution.
+
+    The paper rises by 1. Here the step doubles while refutations are easy, so that the unit of
+    time does not matter.
+    """
+    engine, store, objective = problem.engine, problem.engine.store, problem.objective
+    tree, best, step = Tree(problem, 0), None, 1
+    restarts, tidy_at = luby(EASY_CONFLICTS), 0
+    while enforce(engine, objective, low):
+        if store.min(objective) > low:
+            low = store.min(objective)
+            yield low
+        if engine.clauses.learnt >= tidy_at:
+            tree.tidy(KEPT_CLAUSES)
+            tidy_at = engine.clauses.learnt + KEPT_CLAUSES
+        tree.probe(objective ^ 1, 1 - low - step)
+        outcome = tree.run(tree.activity, next(restarts))
+        if outcome == REFUTED:
+            break
+        if outcome == SOLVED:
+            best = store.min(objective)
+            tree.follow()
+            engine.backtrack(0)
+            engine.assume(objective ^ 1, 1 - best)
+        step = 2 * step if store.min(objective) >= low + step else max(1, step // 2)
+    yield best
 
 
 def shave(engine: Engine, variables: Sequence[int]) -> bool:

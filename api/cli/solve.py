@@ -96,8 +96,11 @@ def _connect(arguments: Namespace) -> Any:
 
 def _explain(model: Model, arguments: Namespace) -> None:
     from cadenza.cli.report import conflict
+    from cadenza.conflict import NOT_MINIMAL
 
     seconds = min(time_left(arguments) or EXPLAINING_SECONDS, EXPLAINING_SECONDS)
     with suppress(KeyboardInterrupt, TimeoutError):  # the answer itself is already printed
         if rules := model.explain_infeasibility(time_limit=seconds):
             say(conflict([rule.name for rule in rules]))
+            if not rules.minimal:
+                say(NOT_MINIMAL)

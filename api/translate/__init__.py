@@ -10,6 +10,7 @@ from cadenza.errors import ModelError
 from cadenza.expressions import Linear
 from cadenza.posted import AllDifferent, LinearConstraint, PlugIn
 from cadenza.translate.horizon import horizon_of
+from cadenza.translate.relaxation import Relaxation
 from cadenza.translate.resources import post_resources
 from cadenza.translate.rules import post_constraint, post_objective
 from cadenza.translate.tasks import post_latest_end
@@ -29,7 +30,7 @@ def translate(
 
     With `every_solution`, nothing is left out on the grounds that an optimum has no need of it.
     A `lean` engine has only the filtering that correctness needs. `only_rules` replaces the rules
-    of every resource, and does without order literals.
+    of every resource: nothing else then acts on them, so the engine serves for bounds only.
     """
     t = Translation(data, horizon_of(data, every_solution))
     t.store.on_pulse = on_pulse
@@ -38,7 +39,9 @@ def translate(
         if any(isinstance(constraint, PlugIn) for constraint in data.constraints):
             from cadenza.plugins.attaching import attach_plugins
 
-            if not attach_plugins(t):
+            if isinstance(data, Relaxation):
+                data.attach_plugins(t)
+            elif not attach_plugins(t):
                 return translate(
                     data, on_pulse, every_solution=every_solution, lean=lean, only_rules=only_rules
                 )

@@ -5,6 +5,7 @@ from __future__ import annotations
 from cadenza.kernel.literals import TRUE
 from cadenza.resources import Reservoir
 from cadenza.translate.builder import View, summed
+from cadenza.translate.relaxation import MAXIMUM, MINIMUM
 from cadenza.translate.translation import Translation
 
 
@@ -26,8 +27,8 @@ def post_reservoir(t: Translation, reservoir: Reservoir) -> None:
                 t.clause([flags[key], flags[reverse], present ^ 1, there ^ 1])
         return flags[key]
 
-    for sign, limit in ((-1, reservoir.minimum), (1, reservoir.maximum)):
-        if limit is None:
+    for sign, limit, kind in ((-1, reservoir.minimum, MINIMUM), (1, reservoir.maximum, MAXIMUM)):
+        if limit is None or (kind, reservoir) in t.waived:
             continue
         excess = sign * (reservoir.initial - limit)
         if excess + sum(max(0, sign * amount) for _, _, amount in changes) <= 0:

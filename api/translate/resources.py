@@ -20,21 +20,36 @@ UNARY_RULES, CUMULATIVE_RULES = ("overload", "edge_finding"), ("timetable",)
 
 def post_resources(t: Translation, lean: bool, only: Collection[str] | None) -> None:
     """With `lean`, post the least that is correct. `only` replaces the rules of every resource,
-    and does without order literals."""
+    and does without any check or order literals that those rules do not need."""
     unary = {resource for resource in t.users if is_unary(t, resource)}
     sizes = [len(t.users[resource]) for resource in unary]
     affordable = sum(size * size // 2 for size in sizes if size <= ORDERED_TASKS) <= ORDERED_PAIRS
     for resource, users in t.users.items():
         t.store.spend(100 * len(users))
         t.problem.usages.append(Usage(resource.capacity, users))
-        chosen = resource.rules if only is None else only
-        if resource in unary:
-            ordered = only is None and affordable and len(users) <= ORDERED_TASKS
+        chosen = resource.rules
+        if only is not None:
+            post_only(t, resource, only, resource in unary)
+        elif resource in unary:
+            ordered = affordable and len(users) <= ORDERED_TASKS
             post_unary(t, resource, chosen, ordered, lean)
         else:
             post_shared(t, resource, None if lean else chosen)
-            if only is None and not lean and len(t.data.tasks) <= CLASHING_TASKS:
+            if not lean and len(t.data.tasks) <= CLASHING_TASKS:
                 order_clashes(t, resource)
+
+
+def post_only(t: Translation, resource: Resource, rules: Collection[str], unary: bool) -> None:
+    from cadenza.constraints.unary import post_unary_rules
+
+    if unary:
+        members = [activity for activity, _ in t.users[resource]]
+        activities = [t.problem.orders.activities[member] for member in members]
+        ordered = "precedence_graph" in rules and len(members) <= ORDERED_TASKS
+        order = t.problem.orders.matrix(members) if ordered else None
+        post_unary_rules(t.engine, activities, rules, order, adaptive=False)
+    if {"timetable", "ttef_check", "ttef"}.intersection(rules):
+        post_shared(t, resource, rules)
 
 
 def is_held(t: Translation, resource: Resource) -> bool:

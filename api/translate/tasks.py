@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from cadenza.constraints.activity import Activity
-from cadenza.kernel.literals import TRUE
+from cadenza.kernel.literals import FALSE, TRUE
 from cadenza.search.problem import Job
 from cadenza.tasks import Mode, Task
 from cadenza.translate.builder import View, summed
 from cadenza.translate.extrema import post_extremum
+from cadenza.translate.relaxation import CAPACITY, EXISTENCE
 from cadenza.translate.translation import Translation
 from cadenza.variables import IntVar
 
@@ -24,12 +25,17 @@ def post_task(t: Translation, task: Task) -> None:
     if task._members:
         post_span(t, task)
         return
+    if t.waived and (EXISTENCE, task) in t.waived:
+        for var in (task.start, task.end, task.present, *task._in_mode):
+            t.views[var._index] = TRUE, -1
+        t.problem.jobs.append(Job(TRUE, FALSE, ()))
+        return
     modes = task.modes
     present = t.new_flag() if task.optional else TRUE
     flags = [present] if len(modes) == 1 else [t.new_flag() for _ in modes]
-    latest = t.horizon.latest if task.deadline is None else min(task.deadline, t.horizon.latest)
+    release, latest = t.window(task)
     least = min(map(shortest, modes))
-    start = t.new_var(task.release, latest - least, present)
+    start = t.new_var(release, latest - least, present)
     t.views[task.start._index], t.views[task.present._index] = (start, 0), (present, 0)
     choice: tuple[int, ...] = ()
     if len(modes) > 1:
@@ -77,6 +83,8 @@ def post_mode(t: Translation, task: Task, index: int, flag: int, latest: int) ->
         t.problem.owners.append(task._index)
         t.modes.append(mode)
         for resource, demand in mode._uses.items():
+            if t.waived and (CAPACITY, resource) in t.waived:
+                continue
             if demand > resource.capacity:
                 t.clause([flag ^ 1])
             elif demand:
@@ -87,8 +95,8 @@ def make_end(t: Translation, task: Task) -> View:
     """A variable for an end that depends on the mode, a variable duration or breaks."""
     start, present = t.view(task.start)[0], t.flag(task.present)
     least = min(map(shortest, task.modes))
-    latest = t.horizon.latest if task.deadline is None else min(task.deadline, t.horizon.latest)
-    end = t.new_var(task.release + least, latest, present)
+    release, latest = t.window(task)
+    end = t.new_var(release + least, latest, present)
     t.edge(start, end, least)
     if not any(map(t.pausing_clock, task.modes)):
         t.edge(end, start, -max(map(longest, task.modes)))
@@ -135,6 +143,8 @@ def post_latest_end(t: Translation, var: int, exact: bool) -> None:
         if target in starts and not in_working_time:
             ahead[source] = max(weight, ahead.get(source, weight))
     for task in t.data.tasks:
+        if t.waived and (EXISTENCE, task) in t.waived:
+            continue
         start, end = t.view(task.start)[0], t.views[task.end._index]
         if end is None and len(task.modes) == 1 and not exact:
             t.edge(start, var, shortest(task.modes[0]), (), t.pausing_clock(task.modes[0]))

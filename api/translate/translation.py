@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+from collections.abc import Container
 from typing import TYPE_CHECKING
 
 from cadenza.translate.builder import Builder, Terms, View, summed
+from cadenza.translate.relaxation import DEADLINE, RELEASE, Key, Relaxation
 from cadenza.variables import IntVar, Literal, Negation, Variable
 
 if TYPE_CHECKING:
@@ -24,6 +26,7 @@ class Translation(Builder):
     def __init__(self, data: ModelData, horizon: Horizon) -> None:
         super().__init__()
         self.data, self.horizon = data, horizon
+        self.waived: Container[Key] = data.waived if isinstance(data, Relaxation) else ()
         # By variable index. An end that is no fixed distance from the start has none until it is
         # asked for.
         self.views: list[View | None] = [None] * len(data.variables)
@@ -50,6 +53,13 @@ class Translation(Builder):
         if isinstance(literal, Negation):
             return self.view(literal.var)[0] ^ 1
         return self.view(literal)[0]
+
+    def window(self, task: Task) -> tuple[int, int]:
+        """When the task may start at the earliest, and end at the latest."""
+        release = 0 if task.release and (RELEASE, task) in self.waived else task.release
+        if task.deadline is None or (DEADLINE, task) in self.waived:
+            return release, self.horizon.latest
+        return release, min(task.deadline, self.horizon.latest)
 
     def clock(self, calendar: Calendar | None) -> WorkingTime | None:
         if calendar is None or not calendar.has_breaks:
@@ -95,7 +105,7 @@ class Translation(Builder):
         values: list[int | None] = [
             view and (-solution[view[0] >> 1] if view[0] & 1 else solution[view[0] >> 1]) + view[1]
             for view in self.views
-        ]  # type: ignore[misc]
+        ]
         for task in self.data.tasks:
             start, end = task.start._index, task.end._index
             if not values[task.present._index]:

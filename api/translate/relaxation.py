@@ -1,0 +1,43 @@
+"""A model with some of its rules waived. It shares the model's variables, and changes nothing."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Set
+from typing import TYPE_CHECKING
+
+from cadenza.data import ModelData
+from cadenza.posted import Constraint, PlugIn
+
+if TYPE_CHECKING:
+    from cadenza.translate.translation import Translation
+
+# A limit that is not a posted constraint is known by one of these, paired with what it limits.
+HORIZON, RELEASE, DEADLINE = "horizon", "release", "deadline"
+CAPACITY, SETUPS, MINIMUM, MAXIMUM = "capacity", "setups", "minimum", "maximum"
+EXISTENCE = "existence"  # waived for a task that no rule is left on, which then costs nothing
+
+Key = tuple[str, object]
+
+
+class Relaxation(ModelData):
+    """It keeps only `constraints`, and has no objective."""
+
+    def __init__(
+        self, original: ModelData, constraints: Iterable[Constraint], waived: Set[Key]
+    ) -> None:
+        vars(self).update(vars(original))
+        self.original, self.waived = original, waived
+        self.constraints, self.objective = list(constraints), None
+        self.setups = {r: times for r, times in self.setups.items() if (SETUPS, r) not in waived}
+        if (HORIZON, None) in waived:
+            self.horizon = None
+
+    def attach_plugins(self, t: Translation) -> None:
+        """They must have been attached to the original before, to make their order literals."""
+        from cadenza.plugins.host import Host
+        from cadenza.plugins.lens import Lens
+
+        t.lens = Lens(t.engine, self.original, [t.view(var) for var in self.variables])
+        plugins = [c.propagator for c in self.constraints if isinstance(c, PlugIn)]
+        for plugin in {id(plugin): plugin for plugin in plugins}.values():
+            Host(t.lens, plugin).attach()
