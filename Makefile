@@ -26,6 +26,7 @@ lint: dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy -p cadenza
+	$(BIN)/mypy examples
 
 $(VENV)/created:
 	$(PYTHON) -m venv $(VENV)
