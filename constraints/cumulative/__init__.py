@@ -17,7 +17,6 @@ def post_cumulative(
     rules: Collection[str],
     held: bool = True,
     calendar: WorkingTime | None = None,
-    ttef_every: int = 1,
 ) -> None:
     """Keep the load within `capacity`. Paused activities count if the resource is `held`.
 
@@ -37,4 +36,4 @@ def post_cumulative(
             for a in activities
         )
         if 2 * longest * sum(activity.demand for activity in activities) < INFINITY:
-            TimetableEdgeFinding(engine, users, "ttef" in rules, ttef_every)
+            TimetableEdgeFinding(engine, users, "ttef" in rules)

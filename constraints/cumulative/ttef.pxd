@@ -11,7 +11,7 @@ cdef class TimetableEdgeFinding(Propagator):
     cdef Users users
     cdef Energy energy
     cdef bint filters
-    cdef long long every, skipped, sign
+    cdef long long sign
     cdef Vector task, est, lct, est_clock, lst_clock, ect_clock, free, spare_from, parts
     cdef Order by_est, by_lct
     cdef int observe(self, Store store) except -1

@@ -19,10 +19,8 @@ from cadenza.kernel.store import Store
 
 
 class TimetableEdgeFinding(Propagator):
-    def __init__(self, engine: Engine, users: Users, filters: bool, every: i64) -> None:
-        """Below the root, it runs on one call in `every`."""
+    def __init__(self, engine: Engine, users: Users, filters: bool) -> None:
         self.users, self.energy, self.filters = users, Energy(users), filters
-        self.every, self.skipped = every, 0
         self.sign = 1  # -1 while time runs backwards
         # By present activity. The clock is that of `Energy.clock`.
         self.task, self.est, self.lct = Vector(), Vector(), Vector()
@@ -36,10 +34,7 @@ class TimetableEdgeFinding(Propagator):
             engine.watch(self, var)
 
     def propagate(self, store: Store) -> bool:
-        self.skipped += 1
-        if store.level > 0 and self.skipped < self.every:
-            return True
-        self.skipped, self.sign = 0, 1
+        self.sign = 1
         if not self.sweep(store):
             return False
         self.sign = -1
