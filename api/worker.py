@@ -3,19 +3,24 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from cadenza.data import ModelData
 from cadenza.options import Options
 from cadenza.posted import PlugIn
 from cadenza.search.board import Board
-from cadenza.search.optimiser import Constructing, Method, Proving, Relaxing, optimise
+from cadenza.search.optimiser import Constructing, Method, Proving, Relaxing
 from cadenza.search.problem import Problem
 from cadenza.search.prover import Prover
 from cadenza.translate import translate
 
+if TYPE_CHECKING:
+    from cadenza.model import Model
+
 # Work that the other methods do before LNS starts: most small models are closed by then.
 LNS_DELAY, LNS_DELAY_WITH_HEURISTIC = 2_000_000, 50_000_000
+# After this much work, a project is taken apart if it has no schedule yet or this many tasks.
+KNOTS_DELAY, KNOTS_TASKS = 10_000_000, 150
 
 
 class Worker:
@@ -36,9 +41,37 @@ class Worker:
         self.problem.engine.timed = options.profile
         self.prover = Prover(self.problem, board, self.seed, options.learning)
         self.methods: list[Method] = []
+        self.may_untie = False
 
     def run(self) -> None:
         """Search until the board is closed, or `on_pulse` raises."""
+        self.prepare()
+        while not self.board.closed:
+            self.take_turn()
+
+    def take_turn(self) -> int:
+        """Run the method that is least in debt, and return the work that it did."""
+        if self.may_untie and self.prover.store.work >= KNOTS_DELAY:
+            self.may_untie = False
+            if self.board.solution is None or len(self.data.tasks) > KNOTS_TASKS:
+                self.add_untying()
+        return min(self.methods, key=lambda method: method.due).take_turn()
+
+    def add_untying(self) -> None:
+        if any(weight < 0 for _, _, weight, _ in self.translation.edges):
+            from cadenza.knots import Untying
+
+            untying = Untying(self, self.spawn)
+            untying.due = min(method.due for method in self.methods)
+            self.methods.insert(0, untying)
+
+    def spawn(self, model: Model, board: Board) -> Worker:
+        worker = Worker(model._data, Options(seed=self.seed), board, self.on_pulse)
+        worker.prepare()
+        worker.may_untie = False
+        return worker
+
+    def prepare(self) -> None:
         options, prover = self.options, self.prover
         if not prover.synchronise():
             return
@@ -57,7 +90,7 @@ class Worker:
         self.methods = [Proving(prover, 0.05 if improves else 1.0)]
         if options.search is None and options.brancher is None and options.learning:
             self.add_local_methods(improves)
-        optimise(self.board, self.methods)
+            self.may_untie = True
 
     def add_local_methods(self, improves: bool) -> None:
         size = len(self.problem.jobs) or len(self.problem.declared)

@@ -35,13 +35,14 @@ class Method:
         allowance = self.patience + self.spent_at_gain // 2
         return max(self.least_share, 2 * (allowance / (allowance + idle)) ** 2)
 
-    def take_turn(self) -> None:
+    def take_turn(self) -> int:
         before = self.board.objective
         work = self.work()
         self.spent += work
         if self.board.objective < before:
             self.spent_at_gain, self.gains = self.spent, self.gains + 1
         self.due += work / self.share()
+        return work
 
     def work(self) -> int:
         raise NotImplementedError
@@ -142,8 +143,3 @@ class Relaxing(Method):
     def found(self, solution: Solution, objective: int) -> None:
         self.own = objective
         self.board.offer(solution, objective)
-
-
-def optimise(board: Board, methods: list[Method]) -> None:
-    while not board.closed:
-        min(methods, key=lambda method: method.due).take_turn()

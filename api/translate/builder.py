@@ -90,6 +90,8 @@ class Builder:
         calendar: WorkingTime | None = None,
     ) -> None:
         """`source + weight <= target` if both are present, in the working time of `calendar`."""
+        if source & target & 1 and calendar is None:
+            source, target = target ^ 1, source ^ 1  # the same edge, the usual way round
         guard = TRUE
         if when:
             implied = (TRUE, self.store.presence_of(source), self.store.presence_of(target))

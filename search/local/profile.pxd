@@ -8,10 +8,10 @@ cdef class Profile:
     cdef Table times, free
     cdef long long never, visits
     cdef int pack(self, Instance instance) except -1
-    cdef int clear(self) except -1
-    cdef long long earliest(self, long long mode, long long start) noexcept
+    cpdef int clear(self) except -1
+    cpdef long long earliest(self, long long mode, long long start) noexcept
     cdef long long earliest_in_word(
         self, long long index, long long start, long long duration
     ) noexcept
-    cdef int occupy(self, long long mode, long long start) except -1
+    cpdef int occupy(self, long long mode, long long start) except -1
     cdef int split(self, long long word, long long place, long long time) except -1
