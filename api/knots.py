@@ -163,5 +163,8 @@ def components(lags: Lags) -> list[list[int]]:
     """The strongly connected components, in an order in which no lag leads back."""
     import networkx as nx
 
-    graph = nx.condensation(nx.from_dict_of_lists(dict(enumerate(lags)), nx.DiGraph))
-    return [sorted(graph.nodes[node]["members"]) for node in nx.topological_sort(graph)]
+    graph: nx.DiGraph[int] = nx.DiGraph()
+    graph.add_nodes_from(range(len(lags)))
+    graph.add_edges_from((task, later) for task, own in enumerate(lags) for later in own)
+    knots = nx.condensation(graph)
+    return [sorted(knots.nodes[node]["members"]) for node in nx.topological_sort(knots)]
