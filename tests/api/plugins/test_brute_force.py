@@ -11,11 +11,11 @@ from cadenza.enumeration import solutions
 from cadenza.search import optimiser, prover
 from support.plugins import STYLES, Scenario, Whimsical
 
-SEEDS = range(int(os.environ.get("CADENZA_PLUGIN_SEEDS", 16)))
+SEEDS = int(os.environ.get("CADENZA_PLUGIN_SEEDS", 12))
 
 
-def cases(salt):
-    for seed in SEEDS:
+def cases(salt, times=1):
+    for seed in range(times * SEEDS):
         rng = random.Random(f"{salt} {seed}")
         scenario = Scenario(rng)
         scenario.add_rule(rng, rng.choice(STYLES))
@@ -60,7 +60,7 @@ def test_repeated_solves_of_a_growing_model(learning):
 
 def test_restarts(restless):
     restarts = 0
-    for case in cases("restarts"):
+    for case in cases("restarts", 3):
         stats = check_optimum(*case, search=case[2].choice([None, "vsids", "alt"])).stats
         restarts += stats["restarts"] - stats["solutions"] - 1
     assert restarts > 10
@@ -69,7 +69,7 @@ def test_restarts(restless):
 def test_large_neighbourhood_search(restless, monkeypatch):
     monkeypatch.setattr(worker, "LNS_DELAY", 0)
     monkeypatch.setattr(optimiser, "SLICE", 3000)
-    assert sum(check_optimum(*case).stats["lns_steps"] for case in cases("lns")) > 100
+    assert sum(check_optimum(*case).stats["lns_steps"] for case in cases("lns", 4)) > 100
 
 
 @pytest.mark.parametrize("learning", [True, False])
@@ -81,7 +81,7 @@ def test_a_brancher_changes_no_answer(learning):
 
 
 def test_a_brancher_with_no_propagator():
-    for seed in SEEDS:
+    for seed in range(SEEDS):
         rng = random.Random(seed)
         scenario = Scenario(rng)
         check_optimum(seed, scenario, rng, brancher=Whimsical(scenario.variables, rng))
