@@ -34,11 +34,13 @@ class TimetableEdgeFinding(Propagator):
             engine.watch(self, var)
 
     def propagate(self, store: Store) -> bool:
-        self.sign = 1
+        self.sign, events = 1, store.size
         if not self.sweep(store):
             return False
+        if not self.filters or store.size > events:  # ends must first follow the pushed starts
+            return True
         self.sign = -1
-        return not self.filters or self.sweep(store)
+        return self.sweep(store)
 
     def observe(self, store: Store) -> None:
         users = self.users

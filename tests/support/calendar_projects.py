@@ -1,6 +1,5 @@
 """Small projects with calendars and lags, and all of their schedules by enumeration."""
 
-
 from cadenza import Calendar, Model
 
 

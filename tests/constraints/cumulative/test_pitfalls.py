@@ -76,6 +76,14 @@ def test_edge_finding_does_not_try_a_task_that_starts_before_the_window():
     assert starts([*jobs[:2], Job(0, 0, 3)], "ttef", capacity=2) is None
 
 
+def test_a_variable_end_is_not_read_before_it_has_followed_a_pushed_start():
+    jobs = [Job(0, 2, 3, 2, stretch=1), Job(0, 3, 1), Job(2, 4, 1, 2, stretch=1)]
+    shared = Shared(jobs, 2)
+    audit = Audit(shared.engine, shared.variables, shared.accepts)
+    shared.post("ttef")
+    assert audit.run(random.Random(0), dives=60) > 100
+
+
 def test_a_task_is_not_pushed_by_its_own_compulsory_part():
     assert starts([Job(1, 1, 1), Job(3, 4, 2)], "timetable") == [(1, 1), (3, 4)]
 
