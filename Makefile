@@ -8,7 +8,7 @@ FOLDERS := $(shell find $(LAYERS) -type d -not -name __pycache__)
 INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check
 EDITABLE := --no-build-isolation --config-settings editable_mode=strict --editable
 
-.PHONY: build dev demo test lint
+.PHONY: build dev demo test lint fuzz
 
 # Without bytecode, as under PYTHONDONTWRITEBYTECODE, every run would compile the package again.
 build: $(VENV)/built
@@ -27,6 +27,11 @@ lint: dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy -p cadenza
 	$(BIN)/mypy examples
+
+COUNT ?= 1000
+SEED ?= 0
+fuzz: dev
+	PYTHONPATH=tests $(BIN)/python -m fuzz --count $(COUNT) --seed $(SEED) $(FUZZ_FLAGS)
 
 $(VENV)/created:
 	$(PYTHON) -m venv $(VENV)

@@ -1,0 +1,76 @@
+"""A case is Python source: a model `m`, the `options` of its solve and the `settings` to patch."""
+
+import random
+from functools import partial
+
+from fuzz.families import project, shop
+from fuzz.mixed import Mixed, rules
+
+
+def tiny(rng):
+    tasks = rng.choice((0, 1, 2, 2, 2, 3, 3, 3, 3, 4))
+    return Mixed(
+        rng, tasks, rng.randint(4, 9 if tasks < 3 else 10 - tasks), 3 - tasks // 4
+    ).source()
+
+
+def medium(rng):
+    tasks, longest = rng.randint(4, 8), rng.randint(3, 5)
+    return Mixed(rng, tasks, tasks * longest * rng.randint(4, 8) // 10 + 3, longest).source()
+
+
+def open_ended(rng):
+    """No horizon, so that the solver has to pick one."""
+    return Mixed(rng, rng.randint(1, 4), rng.choice((6, 12, 25)), 4, bounded=False).source()
+
+
+FAMILIES = {  # with their shares
+    "tiny": (tiny, 66),
+    "medium": (medium, 14),
+    "open": (open_ended, 10),
+    "job_shop": (partial(shop, flexible=False), 2),
+    "flexible": (partial(shop, flexible=True), 2),
+    "rcpsp": (project, 2),
+    "rcpsp_max": (partial(project, lags=True), 2),
+    "rcpsp_max_cal": (partial(project, lags=True, calendars=True), 2),
+}
+
+# Values at which the methods meant for large models and long searches act on small ones.
+LOWERED = {
+    "worker.LNS_DELAY": (0,),
+    "worker.LNS_DELAY_WITH_HEURISTIC": (0,),
+    "translate.resources.ORDERED_TASKS": (0, 2, 300),
+    "translate.resources.ORDERED_PAIRS": (3, 10**5, 10**5),
+    "translate.resources.CLASHING_TASKS": (0, 150),
+    "translate.setups.CHECKED_TASKS": (0, 150),
+    "search.optimiser.SLICE": (100, 2000, 20_000),
+    "search.prover.FIRST_KEPT": (0, 3),
+    "search.prover.MORE_KEPT": (1,),
+    "enumeration.KEPT_CLAUSES": (2,),
+}
+
+
+def case(seed, family=None):
+    """The family's name and the source. The same arguments give the same case."""
+    rng = random.Random(seed)
+    [drawn] = rng.choices(list(FAMILIES), [share for _, share in FAMILIES.values()])
+    family = family or drawn
+    lines = FAMILIES[family][0](rng)
+    options = {"seed": rng.randrange(100)}
+    for key, value, chance in [
+        ("search", rng.choice(("ff", "vsids", "hs", "alt")), 0.3),
+        ("learning", False, 0.3 if family == "tiny" else 0.08),
+        ("brancher", True, 0.06),
+        ("hint", rng.randint(len(lines) // 2, len(lines)), 0.15),  # solves that many lines first
+        ("rank", rng.randint(1, 4), 0.2),  # searches as that worker of a portfolio would
+        ("workers", rng.randint(2, 3), 0.002),
+        ("restart", rng.choice((1, 2, 5)), 0.5),  # conflicts in the shortest descent
+        ("bound_rules", rules(rng), 0.5),
+        ("shave", True, 0.4),
+    ]:
+        if rng.random() < chance:
+            options[key] = value
+    lines.append(f"options = {options}")
+    if rng.random() < 0.6:
+        lines.append(f"settings = { {key: rng.choice(values) for key, values in LOWERED.items()} }")
+    return family, "\n".join(lines)

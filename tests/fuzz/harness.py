@@ -1,0 +1,91 @@
+"""Runs a case on Cadenza, with its settings patched in and its explanations recorded."""
+
+import time
+from contextlib import ExitStack, contextmanager
+from functools import partial
+from importlib import import_module
+from unittest.mock import patch
+
+import cadenza
+from cadenza import solving
+from cadenza.search import optimiser, prover
+from cadenza.worker import Worker
+from fuzz import plugins
+
+NAMES = {name: getattr(cadenza, name) for name in ("Model", "Mode", "Calendar")}
+NAMES |= {name: getattr(plugins, name) for name in ("Twice", "Differ", "SumIsNot")}
+MOST_RECORDED = 1500
+PAUSES = []  # the calls under way during which nothing is recorded
+HEAD_START = 3.0  # seconds that other workers get to report a solution
+
+
+def build(source, names=NAMES):
+    namespace = {"options": {}, "settings": {}, **names}
+    exec(source, namespace)
+    return namespace
+
+
+@contextmanager
+def patched(settings):
+    with ExitStack() as stack:
+        for path, value in settings.items():
+            module, _, name = path.rpartition(".")
+            stack.enter_context(patch.object(import_module(f"cadenza.{module}"), name, value))
+        yield
+
+
+def solve(source, model, options, time_limit):
+    """The result, and the (reason, conclusion, best objective so far) that the search asked for."""
+    given = {key: options[key] for key in ("seed", "search", "learning") if key in options}
+    if "brancher" in options:
+        given["brancher"] = plugins.Halves(model.tasks)
+    if "hint" in options:
+        earlier = build("\n".join(source.splitlines()[: max(1, options["hint"])]))["m"]
+        given["hint"] = earlier.solve(workers=1, time_limit=time_limit, on_solution=lambda _: True)
+    explained, luby = [], prover.luby
+    with ExitStack() as stack:
+        changes = [
+            (solving, "Worker", partial(recording_worker, explained, options.get("rank", 0))),
+            (prover.Prover, "load", unrecorded(prover.Prover.load)),
+            (optimiser.Relaxing, "work", unrecorded(optimiser.Relaxing.work)),
+            (prover, "luby", lambda base: luby(options.get("restart") or base)),
+        ]
+        if options.get("workers", 1) > 1:
+            changes.append((solving.Solve, "plan_team", let_others_begin))
+            time_limit += HEAD_START
+        for change in changes:
+            stack.enter_context(patch.object(*change))
+        result = model.solve(workers=options.get("workers", 1), time_limit=time_limit, **given)
+    return result, explained
+
+
+def unrecorded(method):
+    """What is learnt under a neighbourhood or a proposed schedule holds only there."""
+
+    def call(*arguments):
+        PAUSES.append(method)
+        try:
+            return method(*arguments)
+        finally:
+            PAUSES.pop()
+
+    return call
+
+
+def recording_worker(explained, rank, *arguments):
+    worker = Worker(*arguments, rank=rank)
+
+    def record(reason, conclusion):
+        if not PAUSES and len(explained) < MOST_RECORDED:
+            explained.append((reason, conclusion, worker.board.objective))
+
+    worker.problem.engine.on_explanation = record
+    return worker
+
+
+def let_others_begin(solve):
+    """Alone, the first worker would close a small model before the others have started."""
+    solve.team_due, until = 0, time.perf_counter() + HEAD_START
+    while solve.board.solution is None and time.perf_counter() < until:
+        solve.pulse()
+        time.sleep(0.002)

@@ -1,0 +1,66 @@
+"""The plug-ins and the brancher that cases use."""
+
+from cadenza import Brancher, Event, Propagator
+
+
+class Pair(Propagator):
+    event = Event.BOUNDS
+
+    def __init__(self, x, y, reasons=False):
+        self.x, self.y, self.reasons = x, y, reasons
+
+    def attach(self, ctx):
+        ctx.watch(self.x, self.event)
+        ctx.watch(self.y, self.event)
+
+    def because(self, literal):
+        return [literal] if self.reasons else None
+
+
+class Twice(Pair):
+    """y >= 2x"""
+
+    def propagate(self, ctx):
+        low = ctx.min(self.x)
+        ctx.set_min(self.y, 2 * low, self.because(self.x >= low))
+        high = ctx.max(self.y)
+        ctx.set_max(self.x, high // 2, self.because(self.y <= high))
+
+
+class Differ(Pair):
+    """x != y"""
+
+    event = Event.FIXED
+
+    def propagate(self, ctx):
+        for one, other in (self.x, self.y), (self.y, self.x):
+            if ctx.is_fixed(one):
+                ctx.remove(other, ctx.min(one), self.because(one == ctx.min(one)))
+                ctx.entailed()
+                return
+
+
+class SumIsNot(Pair):
+    """A bare checker."""
+
+    def __init__(self, x, y, total):
+        super().__init__(x, y)
+        self.total = total
+
+    def propagate(self, ctx):
+        fixed = ctx.is_fixed(self.x) and ctx.is_fixed(self.y)
+        if fixed and ctx.min(self.x) + ctx.min(self.y) == self.total:
+            ctx.fail()
+
+
+class Halves(Brancher):
+    """Tries the lower half of each mandatory task's window first."""
+
+    def __init__(self, tasks):
+        self.starts = [task.start for task in tasks if not task.optional]
+
+    def choose(self, ctx):
+        for start in self.starts:
+            if not ctx.is_fixed(start):
+                return start <= (ctx.min(start) + ctx.max(start)) // 2
+        return None

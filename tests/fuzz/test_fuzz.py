@@ -1,0 +1,55 @@
+from collections import Counter
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from fuzz import harness, reference
+from fuzz.brute import Brute, TooMany
+from fuzz.cases import FAMILIES, case, tiny
+from fuzz.compare import MOST_TRIES, compare
+from fuzz.cpsat import CpSat
+from fuzz.shrink import failure, shrink_failure
+
+
+@pytest.mark.parametrize("family", FAMILIES)
+def test_a_slice_of_each_family_agrees_with_its_oracle(family):
+    counts = Counter()
+    for seed in range(3 * FAMILIES[family][1]):
+        counts.update(compare(case(seed, family)[1]))
+    assert counts["feasible"] and counts["explanations"]
+
+
+@pytest.mark.parametrize("learning", [True, False])
+@settings(max_examples=60, derandomize=True, deadline=None, database=None)
+@given(rng=st.randoms(use_true_random=False))
+def test_solutions_and_optimum_are_those_of_brute_force(learning, rng):
+    compare("\n".join([*tiny(rng), f"options = {{'learning': {learning}}}"]))
+
+
+def test_the_two_oracles_agree():
+    compared = 0
+    for seed in range(80):
+        model = harness.build(case(seed, "tiny")[1], reference.NAMES)["m"]
+        brute, objective = Brute(model, model.horizon), model.objective
+        try:
+            known = list(brute.solutions(MOST_TRIES))
+        except TooMany:
+            continue
+        proved, answer = CpSat(model, model.horizon).solve()
+        assert proved and bool(answer) == bool(known)
+        if known and objective is not None:
+            best = min(model.sign * objective.value_or_zero(solution) for solution in known)
+            assert model.sign * objective.value_or_zero(brute.judge(*answer)) == best
+            compared += 1
+    assert compared > 20
+
+
+def test_a_planted_fault_is_found_and_shrunk(monkeypatch):
+    from cadenza.translate.translation import Translation
+
+    window = Translation.window
+    monkeypatch.setattr(Translation, "window", lambda *a: (window(*a)[0], window(*a)[1] - 1))
+    source = next(s for seed in range(50) if failure(s := case(seed, "tiny")[1]))
+    small = shrink_failure(source, failure(source))
+    assert failure(small) and len(small.splitlines()) <= 3 < len(source.splitlines())
