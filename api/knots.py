@@ -112,7 +112,7 @@ class Untying(Method):
         if knot.worker is None:
             knot.worker = self.spawn(self.on_its_own(knot), Board())
         worker, board = knot.worker, knot.worker.board
-        before, work = board.objective, 1000 * len(knot.tasks)
+        before, work = board.objective, 0
         while work < SLICE and not board.closed:
             work += worker.take_turn()
         if board.solution is None and board.closed:
