@@ -80,7 +80,11 @@ class Domains:
         graph.add_nodes_from(tasks)
         for task in tasks:
             later = self.can_be_after(resource, task) - self.can_be_before(resource, task)
-            graph.add_edges_from((task, other) for other in tasks if other in later)
+            graph.add_edges_from(
+                (task, other)
+                for other in tasks
+                if other in later and not self._precedences.may_nest(resource, task, other)
+            )
         return graph
 
     def _users(self, resource: Resource) -> dict[Task, list[int]]:

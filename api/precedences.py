@@ -7,6 +7,7 @@ from collections import defaultdict
 from cadenza.kernel.literals import FALSE, literal_of
 from cadenza.resources import Resource
 from cadenza.tasks import Task
+from cadenza.translate.resources import is_held, works_in_pause
 from cadenza.translate.translation import Translation
 
 
@@ -109,6 +110,22 @@ class Precedences:
             for a in users[first]
             for b in users[second]
         )
+
+    def may_nest(self, resource: Resource, first: Task, second: Task) -> bool:
+        """Whether `second` may start before `first` ends, one working in a pause of the other."""
+        t, users = self.t, self.users(resource)
+        if is_held(t, resource) or not any(
+            works_in_pause(t, a, b) or works_in_pause(t, b, a)
+            for a in users[first]
+            for b in users[second]
+        ):
+            return False
+        (end, offset), (start, _) = t.view(first.end), t.view(second.start)
+        literal = self.literals.get((resource, first, second))
+        if literal is not None and not self.is_possible(literal ^ 1):
+            return False
+        gap = t.store.min(start) - t.store.max(end)
+        return max(gap, self.distances(end).get(start, gap)) < offset
 
     def requires(self, resource: Resource, first: Task, second: Task) -> bool:
         users = self.users(resource)

@@ -1,0 +1,83 @@
+import json
+import random
+
+import pytest
+
+import cadenza
+from cadenza import Model, ModelError
+from cadenza.resources import RULES
+from support.calendar_projects import RandomProject
+from support.command import run
+from support.samples import INSTANCES
+
+FIRST = "overload,edge_finding,not_first_not_last"
+SECOND = f"{FIRST},detectable_precedences"
+
+
+def bound(capsys, name, *arguments):
+    status, out, _ = run(capsys, "bound", INSTANCES / name, "--json", *arguments)
+    assert status == 0
+    return json.loads(out)["bound"]
+
+
+@pytest.mark.parametrize(
+    ("name", "first", "second"), [("abz5", 1126, 1127), ("abz6", 889, 890), ("orb02", 812, 815)]
+)
+def test_the_command_gives_vilim_2004_table_1(capsys, name, first, second):
+    assert bound(capsys, f"{name}.txt", "--rules", FIRST) == first
+    assert bound(capsys, f"{name}.txt", "--rules", SECOND) == second
+
+
+def test_the_command_shaves_to_the_fixpoint(capsys):
+    assert bound(capsys, "abz6.txt", "--rules", FIRST, "--shave") == 943
+
+
+def test_time_left_over_goes_into_refuting_makespans_by_search(capsys):
+    assert bound(capsys, "cal10-2.json") < 61
+    assert bound(capsys, "cal10-2.json", "--time-limit", 60) == 61
+
+
+@pytest.mark.parametrize("choices", [False, True])
+def test_bounds_rise_with_the_effort_and_search_ends_at_the_optimum(choices):
+    rng, gaps = random.Random(1), 0
+    for _ in range(60):
+        project = RandomProject(rng, choices=choices)
+        m, optimum = project.model, project.optimum()
+        rules = rng.sample(RULES, rng.randint(0, 3))
+        assert m.lower_bound(time_limit=60) == optimum
+        for bounds in [
+            [m.lower_bound(rules), m.lower_bound(rules, shave=True), optimum],
+            [m.lower_bound([]), m.lower_bound(), m.lower_bound(shave=True), optimum],
+        ]:
+            bounds = [m.horizon + 1 if value is None else value for value in bounds]
+            assert bounds == sorted(bounds)
+            gaps += bounds[0] < bounds[-1]
+    assert gaps > 10
+
+
+def test_the_bound_is_on_the_models_own_objective():
+    m = Model()
+    saw = m.resource("saw")
+    tasks = [m.task(f"T{k}", 3, {saw: 1}, deadline=7, optional=True) for k in range(3)]
+    assert m.lower_bound() == 0
+    m.maximize(10 + sum(task.present for task in tasks))
+    assert m.lower_bound([]) == 13 and m.lower_bound(time_limit=60) == 12
+    m.minimize(2 * m.task("late", 1, release=4).end - 20)
+    assert m.lower_bound() == -10
+
+
+def test_an_objective_that_gains_from_endless_delay_has_no_bound():
+    m = Model()
+    m.maximize(m.task("task", 1).start)
+    with pytest.raises(ModelError, match="give the model a horizon"):
+        m.lower_bound()
+    m.horizon = 9
+    assert m.lower_bound() == 8
+
+
+def test_the_time_limit_returns_the_bound_proved_so_far(monkeypatch):
+    ticks = iter(range(10**9))
+    monkeypatch.setattr("cadenza.bounds.perf_counter", lambda: next(ticks))
+    m = cadenza.read(INSTANCES / "orb02.txt")
+    bounds = [m.lower_bound(SECOND.split(","), True, time_limit=looks) for looks in (0, 30, 100)]
+    assert bounds == sorted(bounds) and bounds[0] < 815 <= bounds[-1] < 882
