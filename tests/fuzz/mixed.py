@@ -12,7 +12,7 @@ FEATURES = (
     "stocks", "variables", "lags", "precedences", "linear", "derived", "logic", "only_if",
     "before", "all_different", "plug_ins", "rules",
 )  # fmt: skip
-OPS = ("<=", "<=", ">=", ">=", "<", ">", "==", "!=")
+OPS = ("<=", "<=", ">=", ">=", "<", ">", "==", "!=", "!=")
 
 
 def call(function, *arguments, **keywords):
@@ -95,8 +95,9 @@ class Mixed:
         rng = self.rng
         capacity = peak = rng.choice((1, 1, 1, 2, 2, 3, 4))
         if self.has("steps", 0.7):
-            capacity = {time: rng.randint(0, peak) for time in (0, self.date(), self.date())}
-            capacity[rng.choice((max(capacity), self.date()))] = peak
+            capacity = {0: rng.choice((peak, peak, peak - 1))}
+            for time in sorted((self.date(), self.date())):
+                capacity |= {time: rng.randint(0, peak), time + rng.randint(1, 2): peak}
         clock = rng.choice(self.calendars) if self.calendars and rng.random() < 0.7 else None
         held = bool(self.calendars) and rng.random() < 0.4
         chosen = rules(rng) if self.has("rules") or rng.random() < 0.3 else None
@@ -120,7 +121,7 @@ class Mixed:
     def mode(self):
         rng = self.rng
         uses = {
-            name: rng.randint(1, peak) if rng.random() < 0.95 else rng.choice((0, peak + 1))
+            name: rng.randint(1, peak) if rng.random() < 0.96 else rng.choice((0, 0, peak + 1))
             for name, peak in self.resources.items()
             if rng.random() < 0.7
         }
@@ -174,14 +175,14 @@ class Mixed:
                 if rng.random() < 0.4:
                     self.post("m.add", rng.choice(("", "~")) + self.flags[-1])
         if self.has("stocks"):
-            limits = rng.randint(0, 3), rng.choice((-1, 0, 0, 1)), rng.choice((None, 2, 3, 5))
+            limits = rng.randint(0, 4), rng.choice((-2, -1, 0, 0, 1)), rng.choice((None, 3, 4, 6))
             stock = self.name("k", call("m.reservoir", "@", *limits))
             for _ in range(rng.randint(1, self.size + 1)):
                 verb, at = (
                     rng.choice(("produce", "consume")),
                     rng.choice((None, "'start'", "'end'")),
                 )
-                self.lines.append(call(f"{stock}.{verb}", self.task(), rng.randint(0, 3), at=at))
+                self.lines.append(call(f"{stock}.{verb}", self.task(), rng.randint(0, 2), at=at))
         for _ in range(self.some("precedences", self.size)):
             a, b = self.two_tasks()
             self.post("m.add", f"{a}.end + {rng.choice((0, 0, 0, 1, 2, -1))} <= {b}.start")
@@ -198,7 +199,7 @@ class Mixed:
     def two_tasks(self):
         """Mostly in the order of their making, so that not too many models have a cycle."""
         pool = self.tasks + self.spans * (self.rng.random() < 0.5)
-        if len(pool) < 2 or self.rng.random() < 0.1:
+        if len(pool) < 2 or self.rng.random() < 0.05:
             return self.task(), self.task()
         return sorted(self.rng.sample(pool, 2), key=pool.index)
 
@@ -224,8 +225,11 @@ class Mixed:
         return self.rng.randint(-1, 5) if self.rng.random() < 0.15 else self.expression()
 
     def comparison(self):
+        op, slack = self.rng.choice(OPS), self.date() // 2
         right = self.date() if self.rng.random() < 0.4 else self.term()
-        return f"{self.expression()} {self.rng.choice(OPS)} {right}"
+        return f"{self.expression()} {op} {right}" + {"<=": f" + {slack}", ">=": f" - {slack}"}.get(
+            op, ""
+        )
 
     def condition(self):
         rng, literals = self.rng, self.flags + [f"{t}.present" for t in self.optional + self.spans]
@@ -239,7 +243,8 @@ class Mixed:
     def function(self):
         kind = self.rng.choice(("max", "min", "element", "tardiness", "earliness"))
         if kind == "element":
-            return call("m.element", self.several(self.item, 4), self.variable())
+            items = listing(self.item() for _ in range(self.rng.randint(2, 5)))
+            return call("m.element", items, self.variable())
         if kind in ("max", "min") or not self.tasks:
             return call(self.rng.choice(("m.max", "m.min")), self.several(self.item))
         return call(f"m.{kind}", self.task(), self.rng.choice((self.date(), self.variable())))
