@@ -8,9 +8,9 @@ found a stretch at a time, at a cost that follows the breaks and not the length 
 
 from __future__ import annotations
 
-from bisect import bisect_right
 from collections import defaultdict
 from functools import cached_property
+from itertools import islice
 
 from cadenza.calendars import Calendar, Interval, merged
 from cadenza.data import ModelData
@@ -25,6 +25,9 @@ from cadenza.translate.relaxation import CAPACITY, MAXIMUM, MINIMUM, SETUPS, Key
 from cadenza.translate.translation import Translation
 
 Reading = tuple[int, Calendar, int]  # a rule reads the working time before a variable plus offset
+Clocks = dict[int, list[tuple[Calendar, int]]]  # readings by variable
+
+JUMP_COST = 4  # for each reading, in trials of a single start
 
 
 def time_plan(data: ModelData) -> TimePlan | None:
@@ -33,6 +36,15 @@ def time_plan(data: ModelData) -> TimePlan | None:
     relaxed = Relaxation(data, (c for c in data.constraints if not isinstance(c, PlugIn)), waived)
     t = translate(relaxed, lambda: None, every_solution=True)
     return TimePlan(data, t) if t.engine.propagate() else None
+
+
+def next_corner(value: int, end: int, readings: list[tuple[Calendar, int]]) -> int:
+    """The first value past this one at which a reading meets the edge of a break, or `end`."""
+    for calendar, offset in readings:
+        time = value + offset
+        for begin, resume in islice(calendar.breaks_between(max(0, time), end + offset), 1):
+            end = (begin if begin > time else resume) - offset
+    return end
 
 
 class TimePlan:
@@ -62,7 +74,7 @@ class TimePlan:
         try:
             if not enforce(engine, *literal_of(self._t.flag(task.present))):
                 return []
-            return list(merged(self._stretches(start, self._corners(task))))
+            return list(merged(self._stretches(start, self._clocks(task))))
         finally:
             engine.backtrack(0)
 
@@ -71,39 +83,47 @@ class TimePlan:
             raise ModelError(f"task {task.name!r} was added after time_plan()")
         return self._t.view(task.start)[0]
 
-    def _stretches(self, start: int, corners: dict[int, list[int]]) -> list[Interval]:
+    def _stretches(self, start: int, clocks: Clocks) -> list[Interval]:
+        """Where breaks are dense, trying one start after another is the faster way."""
         engine, store = self._t.engine, self._t.store
+        worthwhile = JUMP_COST * sum(map(len, clocks.values()))
+        ends = {var: store.max(var) + 1 for var in clocks}
         found: list[Interval] = []
-        limits: list[int] = []
+        corners: dict[int, int] = {}
+        pause = next_jump = 0
         while not found or enforce(engine, start, found[-1][1]):
-            first, earlier = store.min(start), limits
-            limits = [own[bisect_right(own, store.min(var))] for var, own in corners.items()]
-            last = min(limits[0], store.max(start))
-            level = store.level
-            engine.open_level()
-            # Only a model with choices fails here or stays between the same corners twice.
-            if (
-                limits != earlier
-                and all(engine.assume(v ^ 1, -top) for v, top in zip(corners, limits, strict=True))
-                and engine.propagate()
-            ):
-                last = store.max(start)
-            engine.backtrack(level)
+            first = last = store.min(start)
+            if len(found) >= next_jump:
+                earlier = corners
+                corners = {v: next_corner(store.min(v), ends[v], clocks[v]) for v in clocks}
+                last = min(corners[start], store.max(start))
+                if corners != earlier:  # only a model with choices stays between them twice
+                    last = self._last_start(start, corners, last)
+                pause = 0 if last - first >= worthwhile else 2 * pause + 1
+                next_jump = len(found) + 1 + pause
             found.append((first, last + 1))
         return found
 
-    def _corners(self, task: Task) -> dict[int, list[int]]:
-        """By variable, the task's start first: the values at which some rule on it bends."""
-        store, start = self._t.store, self._start(task)
-        corners: dict[int, set[int]] = {start: set()}
+    def _last_start(self, start: int, corners: dict[int, int], otherwise: int) -> int:
+        """With no variable past its corner. Only a model with choices can make that fail."""
+        engine = self._t.engine
+        engine.open_level()
+        holds = all(engine.assume(var ^ 1, -corner) for var, corner in corners.items())
+        last = engine.store.max(start) if holds and engine.propagate() else otherwise
+        engine.backtrack(engine.store.level - 1)
+        return last
+
+    def _clocks(self, task: Task) -> Clocks:
+        """The readings that can rule out a start of the task."""
+        store = self._t.store
+        clocks: Clocks = {self._start(task): []}
         for member in self._cycle_structures.get(task._index, [task._index]):
             flag, true = literal_of(self._t.flag(self._tasks[member].present))
             for var, calendar, offset in self._readings[member] if store.min(flag) >= true else ():
                 low, high = max(0, store.min(var) + offset), store.max(var) + offset + 1
                 self._check_size(task, calendar, low, high)
-                edges = (edge for pause in calendar.breaks_between(low, high) for edge in pause)
-                corners.setdefault(var, set()).update(edge - offset for edge in edges)
-        return {var: sorted({*own, store.max(var) + 1}) for var, own in corners.items()}
+                clocks.setdefault(var, []).append((calendar, offset))
+        return clocks
 
     def _check_size(self, task: Task, calendar: Calendar, low: int, high: int) -> None:
         endless = self._t.data.horizon is None and high > self._t.horizon.latest // 2

@@ -17,7 +17,12 @@ def times(spans):
     return {time for span in spans for time in range(*span)}
 
 
-def test_the_starts_are_exactly_those_of_some_schedule():
+@pytest.fixture(params=[0, 4], ids=["jumping", "stepping"])
+def either_way(request, monkeypatch):
+    monkeypatch.setattr("cadenza.time_planning.JUMP_COST", request.param)
+
+
+def test_the_starts_are_exactly_those_of_some_schedule(either_way):
     rng, with_holes, infeasible = random.Random(1), 0, 0
     for _ in range(150):
         project = RandomProject(rng, horizon=12)
@@ -35,7 +40,7 @@ def test_the_starts_are_exactly_those_of_some_schedule():
     assert with_holes > 40 and infeasible > 10
 
 
-def test_no_start_is_lost_where_there_are_modes_and_optional_tasks():
+def test_no_start_is_lost_where_there_are_modes_and_optional_tasks(either_way):
     rng, compared = random.Random(2), 0
     for _ in range(60):
         project = RandomProject(rng, horizon=8, choices=True)
