@@ -10,6 +10,7 @@ from cadenza.plugins.branching import Chooser
 from cadenza.plugins.host import Host
 from cadenza.plugins.lens import Lens
 from cadenza.posted import PlugIn
+from cadenza.translate.relaxation import Relaxation
 
 if TYPE_CHECKING:
     from cadenza.propagator import Brancher
@@ -18,9 +19,9 @@ if TYPE_CHECKING:
 
 def attach_plugins(t: Translation) -> bool:
     """False if they made order literals, so that the model has to be translated again."""
-    data = t.data
+    data = t.data.original if isinstance(t.data, Relaxation) else t.data
     lens = t.lens = Lens(t.engine, data, [t.view(var) for var in data.variables])
-    plugins = {id(c.propagator): c.propagator for c in data.constraints if isinstance(c, PlugIn)}
+    plugins = {id(c.propagator): c.propagator for c in t.data.constraints if isinstance(c, PlugIn)}
     lens.growing = True
     for plugin in plugins.values():
         variables, constraints = len(data.variables), len(data.constraints)

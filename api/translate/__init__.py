@@ -10,7 +10,6 @@ from cadenza.errors import ModelError
 from cadenza.expressions import Linear
 from cadenza.posted import AllDifferent, LinearConstraint, PlugIn
 from cadenza.translate.horizon import horizon_of
-from cadenza.translate.relaxation import Relaxation
 from cadenza.translate.resources import post_resources
 from cadenza.translate.rules import post_constraint, post_objective
 from cadenza.translate.tasks import post_latest_end
@@ -39,9 +38,7 @@ def translate(
         if any(isinstance(constraint, PlugIn) for constraint in data.constraints):
             from cadenza.plugins.attaching import attach_plugins
 
-            if isinstance(data, Relaxation):
-                data.attach_plugins(t)
-            elif not attach_plugins(t):
+            if not attach_plugins(t):
                 return translate(
                     data, on_pulse, every_solution=every_solution, lean=lean, only_rules=only_rules
                 )
@@ -77,7 +74,7 @@ def post_stocks_and_setups(t: Translation) -> None:
 
 def post_makespan(t: Translation, every_solution: bool) -> None:
     problem, (latest, likely, _) = t.problem, t.horizon
-    if likely < latest:
+    if likely < latest and t.data.tasks:
         while likely < latest:
             problem.first_horizons.append(likely)
             likely = 8 * likely + 8

@@ -3,13 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Set
-from typing import TYPE_CHECKING
 
 from cadenza.data import ModelData
-from cadenza.posted import Constraint, PlugIn
-
-if TYPE_CHECKING:
-    from cadenza.translate.translation import Translation
+from cadenza.posted import Constraint
 
 # A limit that is not a posted constraint is known by one of these, paired with what it limits.
 HORIZON, RELEASE, DEADLINE = "horizon", "release", "deadline"
@@ -31,13 +27,3 @@ class Relaxation(ModelData):
         self.setups = {r: times for r, times in self.setups.items() if (SETUPS, r) not in waived}
         if (HORIZON, None) in waived:
             self.horizon = None
-
-    def attach_plugins(self, t: Translation) -> None:
-        """They must have been attached to the original before, to make their order literals."""
-        from cadenza.plugins.host import Host
-        from cadenza.plugins.lens import Lens
-
-        t.lens = Lens(t.engine, self.original, [t.view(var) for var in self.variables])
-        plugins = [c.propagator for c in self.constraints if isinstance(c, PlugIn)]
-        for plugin in {id(plugin): plugin for plugin in plugins}.values():
-            Host(t.lens, plugin).attach()

@@ -73,6 +73,37 @@ def row_of(values, scope):
     return tuple((values[v] or 0) if isinstance(v, Variable) else 1 - values[~v] for v in scope)
 
 
+class Rule(Propagator):
+    """Watches some bounds, and calls a function."""
+
+    def __init__(self, watched, body):
+        self.watched, self.body = watched, body
+
+    def attach(self, ctx):
+        for var in self.watched:
+            ctx.watch(var)
+
+    def propagate(self, ctx):
+        return self.body(ctx)
+
+
+class Script(Brancher):
+    """Takes these decisions in turn, then calls a function, and leaves the rest to the solver."""
+
+    def __init__(self, decisions, at_end=lambda ctx: None):
+        self.decisions, self.at_end = decisions, at_end
+
+    def attach(self, ctx):
+        self.taken = ctx.trailed(0)
+
+    def choose(self, ctx):
+        place = self.taken.value
+        self.taken.value += 1
+        if place == len(self.decisions):
+            self.at_end(ctx)
+        return self.decisions[place] if place < len(self.decisions) else None
+
+
 class Table(Propagator):
     def __init__(self, scope, table, rng):
         self.scope, self.table = scope, table
