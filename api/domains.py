@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import TYPE_CHECKING, overload
 
 from cadenza.collector import no_full_collections
@@ -20,11 +21,15 @@ if TYPE_CHECKING:
     from networkx import DiGraph
 
 
-def propagate(data: ModelData) -> Domains | None:
+def propagate(data: ModelData, trace: Callable[[str], object] | None = None) -> Domains | None:
     with no_full_collections(data):
         t = translate(data, lambda: None, every_solution=True)  # the call lets Ctrl-C through
         precedences = Precedences(t)
         precedences.keep_closed()
+        if trace is not None:
+            from cadenza.plugins.tracing import Tracer
+
+            Tracer(t, trace, "the precedences")
         return Domains(t, precedences) if precedences.propagate() else None
 
 

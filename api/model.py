@@ -9,7 +9,7 @@ from cadenza.data import ModelData
 from cadenza.errors import ModelError, describe, flag, instance, integer
 from cadenza.expressions import Operand
 from cadenza.model_tasks import ModelTasks
-from cadenza.options import SEARCHES, Options, seconds
+from cadenza.options import SEARCHES, Options, seconds, writer
 from cadenza.propagator import Brancher
 from cadenza.resources import rule_names
 from cadenza.result import Result
@@ -74,6 +74,7 @@ class Model(ModelTasks):
         brancher: Brancher | None = None,
         client: Any = None,
         profile: bool = False,
+        trace: Callable[[str], object] | None = None,
     ) -> Result:
         """Search for the best schedule, for at most `time_limit` seconds.
 
@@ -81,7 +82,8 @@ class Model(ModelTasks):
         worker, the same `seed` gives the same search. `search` ("ff", "vsids", "hs" or "alt") or
         a `brancher` replaces the solver's own strategy. `hint` is an earlier result to start
         from, and `on_solution` is called with each better one; it stops the search by returning
-        True. `profile` times each propagator.
+        True. `profile` times each propagator. `trace`, such as `print`, is called with a line for
+        each bound that moves in this process's complete search: what moved it, and why.
         """
         if search is not None and instance(search, str, "search") not in SEARCHES:
             raise ModelError(f"unknown search {search!r}; the searches are {', '.join(SEARCHES)}")
@@ -98,6 +100,7 @@ class Model(ModelTasks):
             brancher=None if brancher is None else instance(brancher, Brancher, "the brancher"),
             client=client,
             profile=flag(profile, "profile"),
+            trace=writer(trace),
         )
         from cadenza.solving import solve
 
@@ -110,11 +113,14 @@ class Model(ModelTasks):
 
         return solutions(self, limit)
 
-    def propagate(self) -> Domains | None:
-        """What the rules deduce with no search, or None if they find that there is no schedule."""
+    def propagate(self, *, trace: Callable[[str], object] | None = None) -> Domains | None:
+        """What the rules deduce with no search, or None if they find that there is no schedule.
+
+        `trace` is as in `solve`.
+        """
         from cadenza.domains import propagate
 
-        return propagate(self._data)
+        return propagate(self._data, writer(trace))
 
     def time_plan(self) -> TimePlan | None:
         """When tasks can start if capacities, setups, stocks and plug-ins are left aside.

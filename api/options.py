@@ -25,6 +25,13 @@ class Options(NamedTuple):
     brancher: Brancher | None = None
     client: Any = None
     profile: bool = False
+    trace: Callable[[str], object] | None = None
+
+
+def writer(trace: Any) -> Callable[[str], object] | None:
+    if trace is not None and not callable(trace):
+        raise TypeError(f"trace must be a function such as print, not {describe(trace)}")
+    return trace  # type: ignore[no-any-return]
 
 
 def seconds(time_limit: Any) -> float | None:

@@ -39,6 +39,10 @@ class Worker:
         self.translation = translate(data, on_pulse, every_solution=options.brancher is not None)
         self.problem = self.translation.problem
         self.problem.engine.timed = options.profile
+        if options.trace is not None:
+            from cadenza.plugins.tracing import Tracer
+
+            Tracer(self.translation, options.trace, "the search so far")
         self.prover = Prover(self.problem, board, self.seed, options.learning)
         self.methods: list[Method] = []
         self.may_untie = False
@@ -86,6 +90,8 @@ class Worker:
             from cadenza.plugins.attaching import chooser
 
             prover.use_brancher(chooser(self.translation, options.brancher))
+            if self.data.horizon is not None:
+                prover.horizons.clear()  # or a shorter one would be decided before it is asked
         improves = self.rank % 2 == 1
         self.methods = [Proving(prover, 0.05 if improves else 1.0)]
         if options.search is None and options.brancher is None and options.learning:

@@ -13,7 +13,7 @@ cdef class Engine:
     cdef readonly list propagators
     cdef readonly bint infeasible
     cdef public bint timed
-    cdef public object on_explanation
+    cdef public object on_explanation, on_run
     cdef Follower follower
     cdef Table triggers, queues
     cdef Vector job_owner, job_tag, job_priority, job_queued, fronts

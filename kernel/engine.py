@@ -35,6 +35,8 @@ class Engine:
         self.timed = False
         # For audits: called with the reason and the conclusion of every explanation.
         self.on_explanation: Callable[[list[Literal], Literal], None] | None = None
+        # For traces: called after each run of a propagator, with whether it found no conflict.
+        self.on_run: Callable[[Propagator, bool], None] | None = None
         self.clauses = Clauses()
         self.follower: Follower = self.clauses
         self.add(self.clauses, "clauses", 0)
@@ -166,6 +168,8 @@ class Engine:
         propagator.calls += 1
         propagator.prunings += store.size - before
         propagator.failures += not consistent
+        if self.on_run is not None:
+            self.on_run(propagator, consistent)
         return consistent
 
     # Searching.

@@ -196,6 +196,7 @@ class Access(Propagator):
             self.push(var ^ 1, lens.offset - lens.rounded(value + lens.offset - 1, True))
         else:
             lens.holes.punch(var, value, self.reason)
+            self.prunings += 1
 
     # Explaining.
 

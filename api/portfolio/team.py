@@ -46,7 +46,7 @@ class Team:
         if options.client is None and not others:
             return
         # The hint has done its work: the others get the caller's best solution.
-        sent = options._replace(hint=None, on_solution=None, client=None)
+        sent = options._replace(hint=None, on_solution=None, client=None, trace=None)
         try:
             self.packed = pack(Job(worker.data, sent, worker.problem.primary), on_pulse)
         except Stop:
