@@ -33,6 +33,22 @@ SEED ?= 0
 fuzz: dev
 	PYTHONPATH=tests $(BIN)/python -m fuzz --count $(COUNT) --seed $(SEED) $(FUZZ_FLAGS)
 
+.PHONY: wheel-check install-check
+
+# The wheel is made from the modules that `build` compiled. setuptools never clears its staging
+# folders, so a deleted file would otherwise live on in it.
+wheel-check: build
+	rm -rf build/wheel build/lib.* build/bdist.*
+	$(BIN)/pip wheel --quiet --disable-pip-version-check --no-build-isolation --no-deps -w build/wheel .
+	$(BIN)/python .ci/check_install.py build/wheel/*.whl
+
+# The sdist and the last commit too. Each compiles everything again.
+install-check: wheel-check
+	rm -rf build/sdist
+	$(BIN)/python -c "from setuptools.build_meta import build_sdist; build_sdist('build/sdist')" >/dev/null
+	$(BIN)/python .ci/check_install.py build/sdist/*.tar.gz
+	$(BIN)/python .ci/check_install.py "git+file://$(CURDIR)"
+
 $(VENV)/created:
 	$(PYTHON) -m venv $(VENV)
 	$(INSTALL) 'setuptools>=77' 'Cython>=3.1'
