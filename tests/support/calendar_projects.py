@@ -72,11 +72,10 @@ def random_calendar(rng):
 class RandomProject:
     """A model, and in `rules` each of its rules by name: the tasks it reads, and a test of them.
 
-    With `choices` it has modes and optional tasks. With `only_lags` it is a project of Kreter,
-    Schutt and Stuckey: no releases, deadlines or precedences from an end.
+    With `choices` it has modes and optional tasks.
     """
 
-    def __init__(self, rng, size=3, horizon=10, choices=False, only_lags=False, capacities=(1, 2)):
+    def __init__(self, rng, size=3, horizon=10, choices=False, capacities=(1, 2)):
         self.model = m = Model(horizon)
         self.rng, self.rules = rng, {}
         self.calendars = [None, None, random_calendar(rng), random_calendar(rng)]
@@ -84,9 +83,9 @@ class RandomProject:
             calendar, held = rng.choice(self.calendars), rng.random() < 0.4
             m.resource(f"R{k}", rng.choice(capacities), calendar=calendar, held_in_breaks=held)
         for k in range(size):
-            self.add_task(f"T{k}", choices, dated=not only_lags)
+            self.add_task(f"T{k}", choices)
         for k in range(rng.randint(1, size + 1)):
-            self.add_link(f"link {k}", *rng.sample(list(m.tasks), 2), only_lags)
+            self.add_link(f"link {k}", *rng.sample(list(m.tasks), 2))
         for r in m.resources:
             self.rules[f"{r.name} has capacity {r.capacity}"] = list(m.tasks), partial(fits, r)
         self.rules[f"every task ends by the horizon {horizon}"] = (
@@ -100,10 +99,10 @@ class RandomProject:
         uses = {r: rng.randint(1, r.capacity) for r in self.model.resources if rng.random() < 0.7}
         return Mode(rng.choice([0, 1, 1, 2, 2, 3, 3]), uses, rng.choice([None, 1, 1, 2]))
 
-    def add_task(self, name, choices, dated):
+    def add_task(self, name, choices):
         rng = self.rng
-        release = rng.randint(1, 4) if dated and rng.random() < 0.25 else 0
-        deadline = rng.randint(3, 9) if dated and rng.random() < 0.25 else None
+        release = rng.randint(1, 4) if rng.random() < 0.25 else 0
+        deadline = rng.randint(3, 9) if rng.random() < 0.25 else None
         modes = [self.mode() for _ in range(1 + (choices and rng.random() < 0.3))]
         optional = choices and rng.random() < 0.3
         task = self.model.task(
@@ -114,9 +113,9 @@ class RandomProject:
         if deadline:
             self.rule(f"{name} ends by its deadline {deadline}", lambda a: a.end <= deadline, task)
 
-    def add_link(self, name, first, second, only_lags):
+    def add_link(self, name, first, second):
         rng = self.rng
-        if not only_lags and rng.random() < 0.3:
+        if rng.random() < 0.3:
             self.model.add(first.end <= second.start, name=name)
             self.rule(name, lambda a, b: a.end <= b.start, first, second)
             return
