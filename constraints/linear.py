@@ -70,3 +70,10 @@ class Linear(Propagator):
                 excess -= cost
                 bound, event = store.event_old.data[event], store.event_previous.data[event]
             store.cite(variables[i], bound)
+
+    def carried(self, data: i64, shifts: dict[int, int]) -> int:
+        if data < 0:
+            return 0
+        terms = list(zip(self.weights.to_list(), self.variables.to_list(), strict=True))
+        own, _ = terms.pop(data)
+        return sum([weight * shifts[var] for weight, var in terms]) // int(own)

@@ -70,3 +70,9 @@ class Maximum(Propagator):
             store.cite(self.result, needed)
             store.cite_flag(store.presence.data[self.result])
             self.cite_below(store, needed, data)
+
+    def carried(self, data: i64, shifts: dict[int, int]) -> int:
+        if data >= 0:
+            return shifts[self.result]
+        tops = [var ^ 1 for var in self.variables.to_list()]
+        return min([shifts[top] for top in tops if top in shifts], default=0)

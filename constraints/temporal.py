@@ -179,6 +179,10 @@ class TemporalNetwork(Follower):
             store.cite(arcs.source.data[arc], arcs.preimage(arc, 1 - opposite))
             store.cite(arcs.target.data[arc] ^ 1, opposite)
 
+    def carried(self, data: i64, shifts: dict[int, int]) -> int:
+        plain = data >= 0 and self.arcs.kind.data[data] == PLAIN
+        return shifts[self.arcs.source.data[data]] if plain else 0
+
     # Edges lent for one neighbourhood of a local search.
 
     def size(self) -> i64:

@@ -17,7 +17,7 @@ cdef class Engine:
     cdef Follower follower
     cdef Table triggers, queues
     cdef Vector job_owner, job_tag, job_priority, job_queued, fronts
-    cdef long long woken, waiting
+    cdef long long woken, waiting, patience
 
     cdef long long new_job(self, Propagator owner, long long tag) except? 0x7FFFFFFF
     cpdef int watch(self, Propagator propagator, long long var, long long tag=*, bint fixed=*) except -1
@@ -25,6 +25,7 @@ cdef class Engine:
     cdef long long dequeue(self) noexcept
     cdef int wake(self) except -1
     cpdef bint propagate(self) except -1
+    cdef bint end_climb(self, long long first) except -1
     cdef bint run(self, Propagator propagator, long long tag) except -1
     cpdef int decide(self, long long var, long long value) except -1
     cpdef bint assume(self, long long var, long long value) except -1

@@ -5,6 +5,7 @@ from time import perf_counter
 
 from cython import longlong as i64
 
+from cadenza.kernel import climbs
 from cadenza.kernel.clauses import Clauses
 from cadenza.kernel.containers import Table, Vector
 from cadenza.kernel.literals import DECISION, EMPTIED, FALSE, NOTED, Literal, literal_of
@@ -31,6 +32,7 @@ class Engine:
         self.fronts = Vector([0] * LEVELS)
         self.waiting = 0
         self.woken = 0  # the first event whose triggers have not fired
+        self.patience = climbs.PATIENCE
         self.infeasible = False
         self.timed = False
         # For audits: called with the reason and the conclusion of every explanation.
@@ -138,6 +140,8 @@ class Engine:
         """Run to a fixpoint. On a conflict return False; the caller then backtracks."""
         store = self.store
         consistent = not self.infeasible
+        first, due = self.woken, self.patience
+        jobs: i64 = 0
         while consistent:
             if self.clauses.head < store.size:
                 consistent = self.run(self.clauses, -1)
@@ -147,15 +151,42 @@ class Engine:
                 self.wake()
                 if store.level == 0 and store.size > LONG_TRAIL:
                     store.forget_root_events()
-                    self.clauses.head = self.follower.head = self.woken = 0
+                    self.clauses.head = self.follower.head = self.woken = first = 0
                 if self.waiting == 0:
                     return True
+                jobs += 1
+                if jobs > due:
+                    due *= 2
+                    consistent = self.end_climb(first)
+                    continue
                 job = self.dequeue()
                 owner: Propagator = self.propagators[self.job_owner.data[job]]
                 if not store.cells.data[owner.retired]:
                     consistent = self.run(owner, self.job_tag.data[job])
         self.infeasible = self.infeasible or store.level == 0
         return False
+
+    def end_climb(self, first: i64) -> bool:
+        """Skip to the end of any slow rise of bounds in the fixpoint begun at event `first`."""
+        store = self.store
+        event = store.size - 1
+        for _ in range(climbs.LAPS):
+            if event >= first:
+                event = store.event_previous.data[event]
+        if event < first:
+            return True
+        summits, reason = climbs.summits(self, event + 1)
+        self.patience = climbs.PATIENCE if summits else min(2 * self.patience, LONG_TRAIL)
+        store.reason.size = 0
+        for var, value in reason:
+            store.cite(var, value)
+        note = store.note_reason()
+        for var, top in summits:
+            # An optional variable turns absent and keeps its bounds, so it is parked at the top.
+            if not store.raise_min(var, top, NOTED, note):
+                return False
+            store.raise_min(var, min(top, store.max(var)), NOTED, note)
+        return True
 
     def run(self, propagator: Propagator, tag: i64) -> bool:
         store = self.store
@@ -238,7 +269,7 @@ class Engine:
         reason = self.store.reason
         return [(reason.data[i], reason.data[i + 1]) for i in range(first, reason.size, 2)]
 
-    # The trail as Python data, for traces and tests.
+    # The trail as Python data, for traces, climbs and tests.
 
     def event(self, event: i64) -> tuple[int, int, int, int]:
         """The variable, old bound, new bound and cause."""
@@ -247,6 +278,11 @@ class Engine:
             raise IndexError(f"there is no event {event}")
         old, new = store.event_old.data[event], store.event_new.data[event]
         return store.event_var.data[event], old, new, store.event_cause.data[event]
+
+    def data_of(self, event: i64) -> i64:
+        """What the event's cause keeps in order to explain it."""
+        self.event(event)
+        return self.store.event_data.data[event]
 
     def reason(self, event: i64, value: i64) -> list[Literal]:
         """Why an event's variable reached `value`."""

@@ -33,6 +33,11 @@ class Propagator:
         """
         raise NotImplementedError
 
+    def carried(self, data: i64, shifts: dict[int, int]) -> int:
+        """How much higher an event's bound would surely be if those that it cites were higher by
+        `shifts`, given by variable. Any multiple of the shifts must carry that multiple."""
+        return 0
+
     def retire(self, store: Store) -> bool:
         """Take no more calls until the search backtracks: the papers' "exit"."""
         store.set_cell(self.retired, 1)

@@ -31,6 +31,7 @@ class Prover:
         self.horizons = list(problem.first_horizons)
         self.followed: Solution | None = None
         self.stride = 0  # how far below the best objective the next descent aims
+        self.streak = 0  # descents in a row that found a solution
         self.kept = FIRST_KEPT
         self.tidied_for = 0  # the objective's range at the last tidying
         self.facts: list[int] | None = None
@@ -115,11 +116,13 @@ class Prover:
         self.restart_count += 1
         outcome = self.tree.run(*plan)
         self.tree.probe()
+        self.streak = self.streak + 1 if outcome == SOLVED else 0
         if outcome == REFUTED:
             board.prove(NO_SOLUTION)
         elif outcome == SOLVED:
             self.keep()
             self.stride = 0 if before == NO_SOLUTION else 2 * (before - board.objective)
+            self.stride += self.streak // 8  # or gains of 1 would never grow
         else:
             self.stride //= 8
 

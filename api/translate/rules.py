@@ -3,10 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from itertools import combinations
 
 from cadenza.kernel.literals import TRUE
 from cadenza.posted import AllDifferent, Constraint, Lag, LinearConstraint, LiteralConstraint
 from cadenza.translate.translation import Translation
+
+# Different items of such a range are also ordered in pairs, or else values are refuted one by one.
+WIDE_RANGE, PAIRED_ITEMS = 1000, 100
 
 
 def post_constraint(t: Translation, constraint: Constraint) -> None:
@@ -44,6 +48,9 @@ def post_all_different(t: Translation, constraint: AllDifferent, when: Sequence[
             t.compare({**terms, var: -1}, constant, "==", present)
         taken.add(var)
         activities.append(Activity(var, 1, t.all_of([*when, *present])))
+    wide = [a for a in activities if t.store.max(a.start) - t.store.min(a.start) > WIDE_RANGE]
+    for a, b in combinations(wide if len(wide) <= PAIRED_ITEMS else (), 2):
+        t.compare({a.start: 1, b.start: -1}, 0, "!=", [a.presence, b.presence])
     post_cumulative(t.engine, activities, 1, ["timetable"])
     post_unary_rules(t.engine, activities, ["overload", "edge_finding"], None, True)
 

@@ -2,12 +2,15 @@
 
 import argparse
 import faulthandler
+import os
 import sys
 from collections import Counter
 
 from fuzz.cases import FAMILIES, case
 from fuzz.compare import compare
 from fuzz.shrink import kind, shrink_failure
+
+MEMORY = 2 << 30
 
 
 def main():
@@ -19,6 +22,7 @@ def main():
     parser.add_argument("--verbose", action="store_true", help="name each model, to find a crash")
     arguments = parser.parse_args()
     faulthandler.enable()
+    cap_memory()
     counts, kinds = Counter(), Counter()
     for seed in range(arguments.seed, arguments.seed + arguments.count):
         family, source = case(seed, arguments.family)
@@ -31,7 +35,7 @@ def main():
             counts["failures"] += 1
             kinds[kind(error)] += 1
             print(f"seed {seed} ({family}) fails: {error!r}", flush=True)
-            if kinds[kind(error)] <= 2:
+            if kinds[kind(error)] <= 2 and not isinstance(error, MemoryError):
                 print(shrink_failure(source, error), end="\n\n", flush=True)
             if arguments.stop:
                 break
@@ -44,6 +48,14 @@ def main():
             print(summary(counts), flush=True)
     print(summary(counts))
     return 1 if kinds else 0
+
+
+def cap_memory():
+    """A runaway propagation then fails its case and spares the machine."""
+    if sys.platform == "linux" and "asan" not in os.environ.get("LD_PRELOAD", ""):
+        import resource
+
+        resource.setrlimit(resource.RLIMIT_AS, (MEMORY, MEMORY))
 
 
 def summary(counts):

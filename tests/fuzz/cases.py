@@ -9,14 +9,12 @@ from fuzz.mixed import Mixed, rules
 
 def tiny(rng):
     tasks = rng.choice((0, 1, 2, 2, 2, 3, 3, 3, 3, 4))
-    return Mixed(
-        rng, tasks, rng.randint(4, 9 if tasks < 3 else 10 - tasks), 3 - tasks // 4
-    ).source()
+    return Mixed(rng, tasks, rng.randint(5, 9 if tasks < 3 else 7), 2 + (tasks < 3)).source()
 
 
 def medium(rng):
     tasks, longest = rng.randint(4, 8), rng.randint(3, 5)
-    return Mixed(rng, tasks, tasks * longest * rng.randint(4, 8) // 10 + 3, longest).source()
+    return Mixed(rng, tasks, tasks * longest * rng.randint(5, 9) // 10 + 4, longest).source()
 
 
 def open_ended(rng):
@@ -39,9 +37,15 @@ FAMILIES = {  # with their shares
 LOWERED = {
     "worker.LNS_DELAY": (0,),
     "worker.LNS_DELAY_WITH_HEURISTIC": (0,),
+    "worker.KNOTS_DELAY": (0,),
+    "worker.KNOTS_TASKS": (0, 150),
+    "kernel.climbs.PATIENCE": (2, 256),
+    "kernel.climbs.LAPS": (2, 3),
+    "kernel.climbs.FAR": (1,),
     "translate.resources.ORDERED_TASKS": (0, 2, 300),
     "translate.resources.ORDERED_PAIRS": (3, 10**5, 10**5),
     "translate.resources.CLASHING_TASKS": (0, 150),
+    "translate.rules.WIDE_RANGE": (2, 1000),
     "translate.setups.CHECKED_TASKS": (0, 150),
     "search.optimiser.SLICE": (100, 2000, 20_000),
     "search.prover.FIRST_KEPT": (0, 3),

@@ -13,7 +13,7 @@ from fuzz.explanations import Replay, dive
 
 MOST_TRIES = 1500  # of brute force
 MOST_LISTED = 250  # solutions; of more than these, only some are listed
-SECONDS = 5.0
+SECONDS = 2.0
 OPEN_HORIZON = 150  # the oracle's, in a small model that has none
 
 

@@ -1,0 +1,87 @@
+"""Positive cycles that run through several propagators, such as a lag and a sum.
+
+Take the latest stretch of the trail. Suppose that it raises some variables each by a shift, and
+that starting higher by those shifts, it would end higher by them. Then it can be repeated, and
+the variables may jump to where that ends: mostly nowhere, so that they cannot be present.
+"""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, NamedTuple
+
+from cadenza.kernel.literals import INFINITY, Literal
+
+if TYPE_CHECKING:
+    from cadenza.kernel.engine import Engine
+    from cadenza.kernel.propagator import Propagator
+
+PATIENCE = 256  # propagator calls in one fixpoint before it is suspected
+LAPS = 12  # rises of one variable in the stretch: a multiple of most periods that rounding makes
+FAR = 1000  # repeats that are worth skipping
+
+
+class Step(NamedTuple):
+    var: int
+    bound: int
+    owner: Propagator
+    data: int
+    reason: list[Literal]
+
+
+def summits(engine: Engine, first: int) -> tuple[list[Literal], list[Literal]]:
+    """The bounds that repeating the events from `first` on would lead to, and why."""
+    starts: dict[int, int] = {}
+    again = set()  # a variable that rises once, such as a flag, does not climb
+    steps = []
+    for event in range(first, engine.store.size):
+        var, old, new, cause = engine.event(event)
+        if var in starts:
+            again.add(var)
+        starts.setdefault(var, old)
+        if cause >= 0:
+            owner, data = engine.propagators[cause], engine.data_of(event)
+            steps.append(Step(var, new, owner, data, engine.reason(event, new)))
+    gains = {var: engine.store.min(var) - starts[var] for var in sorted(again)}
+    # Equal shifts suit sums of times; other coefficients need shifts in proportion.
+    for shifts in (dict.fromkeys(gains, 1), gains):
+        while shifts:
+            rerun = Rerun(engine, starts, shifts)
+            for step in steps:
+                rerun.take(step)
+            kept = {var: by for var, by in shifts.items() if rerun.reached[var] >= starts[var] + by}
+            if len(kept) == len(shifts):
+                tops = [(var, starts[var] + rerun.times * by) for var, by in shifts.items()]
+                return [(var, min(top, INFINITY + 1)) for var, top in tops], [*rerun.needed.items()]
+            shifts = kept
+    return [], []
+
+
+class Rerun:
+    """Follows the steps that move with the shifts: how far they reach, and what they rest on."""
+
+    def __init__(self, engine: Engine, starts: dict[int, int], shifts: dict[int, int]) -> None:
+        self.store, self.shifts = engine.store, shifts
+        self.reached = {var: starts[var] for var in shifts}
+        self.needed = dict(self.reached)
+        self.times = 4 * INFINITY  # that the stretch can be repeated
+
+    def take(self, step: Step) -> None:
+        shift = self.shifts.get(step.var)
+        if shift is None:
+            return
+        standing = [
+            (v, value) for v, value in step.reason if value > self.reached.get(v, value - 1)
+        ]
+        moving = {v: self.shifts.get(v, 0) for v, _ in step.reason} | {v: 0 for v, _ in standing}
+        if step.owner.carried(step.data, moving) < shift:
+            # A bound that is far stronger than cited keeps up for a time, as in a maximum.
+            strongest = dict(sorted(standing))
+            room = {v: (self.store.min(v) - value) // shift for v, value in strongest.items()}
+            roomy = {v: shift for v in room if room[v] > FAR}
+            if not roomy or step.owner.carried(step.data, moving | roomy) < shift:
+                return
+            self.times = min(self.times, *(room[v] for v in roomy))
+            standing += [(v, self.store.min(v)) for v in roomy]
+        self.reached[step.var] = step.bound
+        for var, value in standing:
+            self.needed[var] = max(value, self.needed.get(var, value))
