@@ -7,6 +7,7 @@ import pytest
 import cadenza
 from cadenza import Calendar, Model, Propagator, Timeline
 from support.calendar_projects import RandomProject
+from support.clocks import interrupting_clock, ticking_clock
 from support.command import run, saved
 from support.samples import INFEASIBLE, INSTANCES
 
@@ -116,14 +117,8 @@ def test_the_model_is_left_as_it_was():
     assert names(m) == [] and "has a schedule" in str(m.explain_infeasibility())
 
 
-@pytest.fixture
-def ticking_clock(monkeypatch):
-    """Each look at the clock takes a second."""
-    ticks = iter(range(10**9))
-    monkeypatch.setattr("cadenza.infeasibility.perf_counter", lambda: next(ticks))
-
-
-def test_the_time_limit_returns_a_conflict_that_may_not_be_minimal(ticking_clock):
+def test_the_time_limit_returns_a_conflict_that_may_not_be_minimal(monkeypatch):
+    monkeypatch.setattr("cadenza.infeasibility.perf_counter", ticking_clock())
     m = cadenza.read(INSTANCES / "ft06.txt")
     m.horizon = 54
     with pytest.raises(TimeoutError, match="not decided within 0"):
@@ -131,6 +126,17 @@ def test_the_time_limit_returns_a_conflict_that_may_not_be_minimal(ticking_clock
     rough = m.explain_infeasibility(time_limit=30)
     assert not rough.minimal and "cut short" in str(rough)
     assert len(names(m, time_limit=None)) < len(rough)
+
+
+def test_ctrl_c_returns_a_conflict_once_there_is_one(monkeypatch):
+    m = cadenza.read(INSTANCES / "ft06.txt")
+    m.horizon = 54
+    monkeypatch.setattr("cadenza.infeasibility.perf_counter", interrupting_clock(30))
+    rough = m.explain_infeasibility()
+    assert rough and not rough.minimal
+    monkeypatch.setattr("cadenza.infeasibility.perf_counter", interrupting_clock(1))
+    with pytest.raises(KeyboardInterrupt):
+        m.explain_infeasibility()
 
 
 def test_the_command_prints_the_conflict(capsys, tmp_path):

@@ -7,6 +7,7 @@ import cadenza
 from cadenza import Model, ModelError
 from cadenza.resources import RULES
 from support.calendar_projects import RandomProject
+from support.clocks import interrupting_clock, ticking_clock
 from support.command import run
 from support.samples import INSTANCES
 
@@ -26,6 +27,11 @@ def bound(capsys, name, *arguments):
 def test_the_command_gives_vilim_2004_table_1(capsys, name, first, second):
     assert bound(capsys, f"{name}.txt", "--rules", FIRST) == first
     assert bound(capsys, f"{name}.txt", "--rules", SECOND) == second
+
+
+def test_yn2_gets_the_bound_of_the_rules_and_not_the_printed_835(capsys):
+    assert bound(capsys, "yn2.txt", "--rules", FIRST) == 819
+    assert bound(capsys, "yn2.txt", "--rules", SECOND) == 825
 
 
 def test_the_command_shaves_to_the_fixpoint(capsys):
@@ -76,8 +82,13 @@ def test_an_objective_that_gains_from_endless_delay_has_no_bound():
 
 
 def test_the_time_limit_returns_the_bound_proved_so_far(monkeypatch):
-    ticks = iter(range(10**9))
-    monkeypatch.setattr("cadenza.bounds.perf_counter", lambda: next(ticks))
+    monkeypatch.setattr("cadenza.bounds.perf_counter", ticking_clock())
     m = cadenza.read(INSTANCES / "orb02.txt")
     bounds = [m.lower_bound(SECOND.split(","), True, time_limit=looks) for looks in (0, 30, 100)]
     assert bounds == sorted(bounds) and bounds[0] < 815 <= bounds[-1] < 882
+
+
+def test_ctrl_c_returns_the_bound_proved_so_far(monkeypatch):
+    monkeypatch.setattr("cadenza.bounds.perf_counter", interrupting_clock(100))
+    m = cadenza.read(INSTANCES / "orb02.txt")
+    assert 815 <= m.lower_bound(SECOND.split(","), True, time_limit=60) < 882
