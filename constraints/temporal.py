@@ -12,7 +12,7 @@ from cadenza.constraints.cycles import Cycles
 from cadenza.constraints.working_time import WorkingTime
 from cadenza.kernel.containers import Table
 from cadenza.kernel.engine import Engine
-from cadenza.kernel.literals import TRUE
+from cadenza.kernel.literals import TRUE, Literal
 from cadenza.kernel.propagator import Follower
 from cadenza.kernel.store import Store
 
@@ -180,8 +180,16 @@ class TemporalNetwork(Follower):
             store.cite(arcs.target.data[arc] ^ 1, opposite)
 
     def carried(self, data: i64, shifts: dict[int, int]) -> int:
-        plain = data >= 0 and self.arcs.kind.data[data] == PLAIN
-        return shifts[self.arcs.source.data[data]] if plain else 0
+        return shifts[self.arcs.source.data[data]] if data >= 0 else 0
+
+    def rhythm(self, data: i64, reason: list[Literal], bound: i64) -> tuple[int, int]:
+        if data < 0 or self.arcs.kind.data[data] == PLAIN:
+            return Follower.rhythm(self, data, reason, bound)
+        calendar: WorkingTime = self.arcs.calendars[data >> 1]
+        times = [-time if data & 1 else time for time in (reason[0][1], bound)]
+        startup = self.arcs.weight.data[data] if self.arcs.kind.data[data] == START else 0
+        room = calendar.calm_shift(min(times) - 2, max(times) + startup + 2, data & 1 == 0)
+        return max(1, calendar.period), room
 
     # Edges lent for one neighbourhood of a local search.
 

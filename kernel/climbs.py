@@ -7,6 +7,7 @@ the variables may jump to where that ends: mostly nowhere, so that they cannot b
 
 from __future__ import annotations
 
+from math import lcm
 from typing import TYPE_CHECKING, NamedTuple
 
 from cadenza.kernel.literals import INFINITY, Literal
@@ -16,7 +17,9 @@ if TYPE_CHECKING:
     from cadenza.kernel.propagator import Propagator
 
 PATIENCE = 256  # propagator calls in one fixpoint before it is suspected
-LAPS = 12  # rises of one variable in the stretch: a multiple of most periods that rounding makes
+# Rises of one variable in the stretch. Most periods that rounding makes divide the first, and the
+# second covers a week in minutes.
+LAPS, MOST_LAPS = 12, 12 * 840
 FAR = 1000  # repeats that are worth skipping
 
 
@@ -26,6 +29,8 @@ class Step(NamedTuple):
     owner: Propagator
     data: int
     reason: list[Literal]
+    period: int
+    room: int
 
 
 def summits(engine: Engine, first: int) -> tuple[list[Literal], list[Literal]]:
@@ -40,10 +45,12 @@ def summits(engine: Engine, first: int) -> tuple[list[Literal], list[Literal]]:
         starts.setdefault(var, old)
         if cause >= 0:
             owner, data = engine.propagators[cause], engine.data_of(event)
-            steps.append(Step(var, new, owner, data, engine.reason(event, new)))
+            reason = engine.reason(event, new)
+            steps.append(Step(var, new, owner, data, reason, *owner.rhythm(data, reason, new)))
     gains = {var: engine.store.min(var) - starts[var] for var in sorted(again)}
     # Equal shifts suit sums of times; other coefficients need shifts in proportion.
-    for shifts in (dict.fromkeys(gains, 1), gains):
+    period = lcm(*{step.period for step in steps})
+    for shifts in (*(dict.fromkeys(gains, by) for by in sorted({1, period})), gains):
         while shifts:
             rerun = Rerun(engine, starts, shifts)
             for step in steps:
@@ -67,7 +74,7 @@ class Rerun:
 
     def take(self, step: Step) -> None:
         shift = self.shifts.get(step.var)
-        if shift is None:
+        if shift is None or shift % step.period or step.room < 2 * shift:
             return
         standing = [
             (v, value) for v, value in step.reason if value > self.reached.get(v, value - 1)
@@ -82,6 +89,7 @@ class Rerun:
                 return
             self.times = min(self.times, *(room[v] for v in roomy))
             standing += [(v, self.store.min(v)) for v in roomy]
+        self.times = min(self.times, step.room // shift)
         self.reached[step.var] = step.bound
         for var, value in standing:
             self.needed[var] = max(value, self.needed.get(var, value))

@@ -169,13 +169,15 @@ class Engine:
     def end_climb(self, first: i64) -> bool:
         """Skip to the end of any slow rise of bounds in the fixpoint begun at event `first`."""
         store = self.store
+        rises: list[int] = []
         event = store.size - 1
-        for _ in range(climbs.LAPS):
-            if event >= first:
-                event = store.event_previous.data[event]
-        if event < first:
+        while event >= first and len(rises) < 4 * climbs.MOST_LAPS:
+            rises.append(event)
+            event = store.event_previous.data[event]
+        laps = climbs.LAPS * max(1, len(rises) // (4 * climbs.LAPS))
+        if laps >= len(rises):
             return True
-        summits, reason = climbs.summits(self, event + 1)
+        summits, reason = climbs.summits(self, rises[laps] + 1)
         self.patience = climbs.PATIENCE if summits else min(2 * self.patience, LONG_TRAIL)
         store.reason.size = 0
         for var, value in reason:

@@ -2,6 +2,7 @@
 
 from cython import longlong as i64
 
+from cadenza.kernel.literals import INFINITY, Literal
 from cadenza.kernel.store import Store
 
 
@@ -37,6 +38,10 @@ class Propagator:
         """How much higher an event's bound would surely be if those that it cites were higher by
         `shifts`, given by variable. Any multiple of the shifts must carry that multiple."""
         return 0
+
+    def rhythm(self, data: i64, reason: list[Literal], bound: i64) -> tuple[int, int]:
+        """A period and a distance: `carried` holds for whole periods, up to that distance."""
+        return 1, 4 * INFINITY
 
     def retire(self, store: Store) -> bool:
         """Take no more calls until the search backtracks: the papers' "exit"."""

@@ -10,7 +10,7 @@ cdef class Dispatcher(Brancher):
     cdef Vector start, presence, open, focus, better_low, guide
     cdef Floats delay
     cdef Table modes
-    cdef long long open_cell, cursor_cell, leapt_cell
+    cdef long long open_cell, cursor_cell, tried, tried_at, misses, leapt_cell
     cdef public double early, late, careless
     cdef bint is_placed(self, long long job) noexcept
     cdef long long pick(self) except? 0x7FFFFFFF
@@ -18,3 +18,4 @@ cdef class Dispatcher(Brancher):
     cdef long long next_unfixed(self) except? 0x7FFFFFFF
     cdef bint leap(self, Engine engine) except -1
     cpdef int shuffle(self, double spread) except -1
+    cdef long long stride(self, long long var) noexcept

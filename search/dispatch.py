@@ -35,6 +35,7 @@ class Dispatcher(Brancher):
         self.open_cell = store.new_cell(self.start.size)
         self.better_low, self.cursor_cell = Vector(problem.better_low), store.new_cell(0)
         self.guide = Vector()
+        self.tried = self.tried_at = self.misses = 0
 
     def focus_on_all(self) -> None:
         self.focus = Vector([1] * self.start.size)
@@ -55,8 +56,18 @@ class Dispatcher(Brancher):
             return True
         var = self.start.data[job] if job >= 0 else self.next_unfixed()
         if var >= 0:
-            engine.decide(var ^ 1, -store.low.data[var])
+            engine.decide(var ^ 1, -store.low.data[var] - self.stride(var))
         return var >= 0
+
+    def stride(self, var: i64) -> i64:
+        """How far above its least value to cap a variable: 0, unless value after value fails."""
+        low, high = self.store.low.data[var], -self.store.low.data[var ^ 1]
+        self.misses = self.misses + 1 if var == self.tried and low > self.tried_at else 0
+        self.tried, self.tried_at = var, low
+        if self.misses < 16:
+            return 0
+        stride: i64 = 1
+        return min(stride << min(self.misses - 16, 60), (high - low) >> 1)
 
     def is_placed(self, job: i64) -> bool:
         store, var = self.store, self.start.data[job]

@@ -75,6 +75,11 @@ def maximum(m, a, b, when):
     m.add(m.max([a.start, b.start]) >= a.start + 1, only_if=when)
 
 
+def paused_task_in_a_sum(m, a, b, when):
+    task = m.task("paused", 3, {m.resource("crew", calendar=WEEK): 1}, startup=1)
+    m.add(task.end >= task.start + m.int_var(30, 40), only_if=when)
+
+
 def modes(m, a, b, when):
     task = m.task("either", modes=[Mode(4), Mode(6)])
     m.add(task.end != task.start + 4)
@@ -83,7 +88,7 @@ def modes(m, a, b, when):
 
 CYCLES = [
     plain, working_time, two_calendars, paused_task, machine, coefficients, chain_of_coefficients,
-    odd_and_even, variable_duration, sum_of_three, span, maximum, modes,
+    odd_and_even, variable_duration, sum_of_three, span, maximum, paused_task_in_a_sum, modes,
 ]  # fmt: skip
 
 
@@ -131,10 +136,11 @@ def test_a_long_climb_that_ends_is_not_cut_short():
     assert solved(m).objective == 5000
 
 
-def test_a_far_optimum_is_not_approached_step_by_step():
+@pytest.mark.parametrize("weight", [0, 1])
+def test_a_far_optimum_is_not_approached_step_by_step(weight):
     m = Model(HORIZON)
-    m.maximize(m.task("a", 1).end)
-    assert solved(m).objective == HORIZON
+    m.maximize(m.task("a", 1).end + weight * m.makespan())
+    assert solved(m).objective == (1 + weight) * HORIZON
 
 
 def test_equal_times_are_not_refuted_value_by_value():

@@ -35,7 +35,7 @@ def main():
             counts["failures"] += 1
             kinds[kind(error)] += 1
             print(f"seed {seed} ({family}) fails: {error!r}", flush=True)
-            if kinds[kind(error)] <= 2 and not isinstance(error, MemoryError):
+            if kinds[kind(error)] <= 2 and not isinstance(error, MemoryError | TimeoutError):
                 print(shrink_failure(source, error), end="\n\n", flush=True)
             if arguments.stop:
                 break

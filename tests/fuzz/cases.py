@@ -75,6 +75,6 @@ def case(seed, family=None):
         if rng.random() < chance:
             options[key] = value
     lines.append(f"options = {options}")
-    if rng.random() < 0.6:
+    if rng.random() < 0.6 and family != "open":  # there, LNS would creep towards a far optimum
         lines.append(f"settings = { {key: rng.choice(values) for key, values in LOWERED.items()} }")
     return family, "\n".join(lines)

@@ -20,7 +20,7 @@ OPEN_HORIZON = 150  # the oracle's, in a small model that has none
 def compare(source):
     """Returns counts of what was checked."""
     ours = harness.build(source)
-    with harness.patched(ours["settings"]):
+    with harness.watchdog(), harness.patched(ours["settings"]):
         return Comparison(source, ours).run()
 
 

@@ -1,5 +1,6 @@
 """Runs a case on Cadenza, with its settings patched in and its explanations recorded."""
 
+import signal
 import time
 from contextlib import ExitStack, contextmanager
 from functools import partial
@@ -14,6 +15,7 @@ from fuzz import plugins
 
 NAMES = {name: getattr(cadenza, name) for name in ("Model", "Mode", "Calendar")}
 NAMES |= {name: getattr(plugins, name) for name in ("Twice", "Differ", "SumIsNot")}
+HANG = 15  # seconds of processor time
 MOST_RECORDED = 1500
 PAUSES = []  # the calls under way during which nothing is recorded
 HEAD_START = 3.0  # seconds that other workers get to report a solution
@@ -32,6 +34,22 @@ def patched(settings):
             module, _, name = path.rpartition(".")
             stack.enter_context(patch.object(import_module(f"cadenza.{module}"), name, value))
         yield
+
+
+@contextmanager
+def watchdog():
+    def bark(*_):
+        raise TimeoutError("the case hangs")
+
+    if not hasattr(signal, "setitimer"):
+        yield
+        return
+    signal.signal(signal.SIGVTALRM, bark)
+    signal.setitimer(signal.ITIMER_VIRTUAL, HANG)
+    try:
+        yield
+    finally:
+        signal.setitimer(signal.ITIMER_VIRTUAL, 0)
 
 
 def solve(source, model, options, time_limit):
