@@ -67,7 +67,7 @@ class Rerun:
     """Follows the steps that move with the shifts: how far they reach, and what they rest on."""
 
     def __init__(self, engine: Engine, starts: dict[int, int], shifts: dict[int, int]) -> None:
-        self.store, self.shifts = engine.store, shifts
+        self.store, self.starts, self.shifts = engine.store, starts, shifts
         self.reached = {var: starts[var] for var in shifts}
         self.needed = dict(self.reached)
         self.times = 4 * INFINITY  # that the stretch can be repeated
@@ -81,10 +81,10 @@ class Rerun:
         ]
         moving = {v: self.shifts.get(v, 0) for v, _ in step.reason} | {v: 0 for v, _ in standing}
         if step.owner.carried(step.data, moving) < shift:
-            # A bound that is far stronger than cited keeps up for a time, as in a maximum.
+            # A resting bound that is far stronger than cited keeps up for a time, as in a maximum.
             strongest = dict(sorted(standing))
             room = {v: (self.store.min(v) - value) // shift for v, value in strongest.items()}
-            roomy = {v: shift for v in room if room[v] > FAR}
+            roomy = {v: shift for v in room if room[v] > FAR and v not in self.starts}
             if not roomy or step.owner.carried(step.data, moving | roomy) < shift:
                 return
             self.times = min(self.times, *(room[v] for v in roomy))

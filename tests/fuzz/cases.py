@@ -52,6 +52,11 @@ LOWERED = {
     "search.prover.MORE_KEPT": (1,),
     "enumeration.KEPT_CLAUSES": (2,),
 }
+# Some of these models can only be searched value by value, so time ends before 10**9.
+NEARER = {
+    "translate.horizon.WIDE_AT_LEAST": 2000,
+    "translate.horizon.WIDE_FACTOR": 10,
+}
 
 
 def case(seed, family=None):
@@ -75,6 +80,8 @@ def case(seed, family=None):
         if rng.random() < chance:
             options[key] = value
     lines.append(f"options = {options}")
-    if rng.random() < 0.6 and family != "open":  # there, LNS would creep towards a far optimum
-        lines.append(f"settings = { {key: rng.choice(values) for key, values in LOWERED.items()} }")
+    settings = {key: rng.choice(values) for key, values in LOWERED.items()}
+    lines.append(
+        f"settings = {(settings if rng.random() < 0.6 else {}) | (NEARER if family == 'open' else {})}"
+    )
     return family, "\n".join(lines)
