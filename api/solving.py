@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, Any
 from cadenza.collector import no_full_collections
 from cadenza.errors import ModelError, describe, is_boolean
 from cadenza.kernel.literals import INFINITY
+from cadenza.limits import MAX_VALUE
 from cadenza.options import Options
 from cadenza.result import Result, Status
 from cadenza.search.board import NO_SOLUTION, Board, Stop
@@ -142,6 +143,8 @@ class Solve:
         )
         if worker is not None and status == Status.OPTIMAL:
             refuse_if_unbounded(result, worker)
+        if worker is not None and status == Status.INFEASIBLE:
+            refuse_if_too_long(worker)
         if solution is not self.checked:
             checked(result)
             self.checked = solution
@@ -201,6 +204,13 @@ def refuse_if_unbounded(result: Result, worker: Worker) -> None:
         raise ModelError(
             "the objective keeps improving as tasks are delayed; give the model a horizon, "
             "or the tasks deadlines"
+        )
+
+
+def refuse_if_too_long(worker: Worker) -> None:
+    if worker.data.horizon is None and worker.translation.horizon.likely == MAX_VALUE:
+        raise ModelError(
+            f"no schedule ends by {MAX_VALUE:_}, the limit on times; use a longer unit of time"
         )
 
 

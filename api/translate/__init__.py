@@ -56,7 +56,7 @@ def translate(
     except OverflowError:
         raise ModelError(
             "a sum in the model can pass 10**18, which the solver cannot hold; "
-            "use smaller coefficients, bounds or a shorter horizon"
+            "use smaller coefficients, bounds, demands or durations, or a shorter horizon"
         ) from None
     link_jobs(t)
     return t

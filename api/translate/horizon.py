@@ -2,7 +2,8 @@
 
 Past the last fixed date, a stretch of time that no task or minimum lag covers can be cut out of a
 schedule, in whole periods of the calendars. If the model is *regular*, doing so breaks nothing and
-makes the objective no worse, so the sum of those lengths is enough. Otherwise time is left wider.
+makes the objective no worse, so the sum of those lengths is enough. Otherwise time is left
+far wider than any number that the model compares with a time.
 """
 
 from __future__ import annotations
@@ -37,7 +38,8 @@ def horizon_of(data: ModelData, every_solution: bool = False) -> Horizon:
         return Horizon(data.horizon, min(likely, data.horizon))
     if survey.regular and not every_solution:
         return Horizon(likely, likely)
-    wide = min(max(WIDE_FACTOR * likely, WIDE_AT_LEAST), MAX_VALUE, (1 << 56) // survey.heaviest)
+    wide = max(WIDE_FACTOR * survey.gearing * (likely + survey.far), WIDE_AT_LEAST)
+    wide = min(wide, MAX_VALUE, (1 << 56) // survey.heaviest)
     return Horizon(max(wide, likely), likely, survey.wants_late)
 
 
@@ -47,6 +49,10 @@ class Survey:
         self.regular, self.wants_late = True, False
         self.last_date = max((r.steps[-1][0] for r in data.resources), default=0)
         self.heaviest = 1  # the largest sum of coefficients on times
+        # What the model's other numbers may add to the times.
+        self.far = max((task.deadline or 0 for task in data.tasks), default=0)
+        self.gearing = 1  # by how much constraints may multiply a time, in all
+        self.sizes: dict[Variable, int] = {}  # how large a variable can be while all times are 0
         self.calendars: dict[Calendar, tuple[int, int]] = {}  # period, and the work in it
         self.covers = [0] * len(data.tasks)  # by task: how long after its start it matters
         self.timed: dict[Variable, int] = {}  # derived variables that depend on times: their weight
@@ -97,18 +103,34 @@ class Survey:
 
     def add_variable(self, var: Variable) -> None:
         definition = var._definition
-        if isinstance(definition, defs.Makespan):
+        if isinstance(var, IntVar):
+            self.sizes[var] = max(-var.low, var.high)
+        elif isinstance(definition, defs.Makespan):
             self.timed[var] = 1
         elif isinstance(definition, defs.Extremum | defs.Element):
+            self.sizes[var] = max(map(self.size, definition.items), default=0)
             if weight := max(map(self.weigh, definition.items), default=0):
                 self.timed[var] = weight
+                self.far += self.sizes[var]
                 if not all([self.falls(item) for item in definition.items]):  # noqa: C419
                     self.erratic.add(var)
             if isinstance(definition, defs.Element):
-                self.regular &= not self.weigh(definition.index)
+                self.add_irregular(definition.index)
         elif isinstance(definition, defs.Holds) and self.weigh(definition.form):
-            self.regular = False
+            self.add_irregular(definition.form)
             self.last_date = max(self.last_date, abs(definition.form.constant))
+
+    def size(self, form: Linear) -> int:
+        return abs(form.constant) + sum(abs(k) * self.sizes.get(v, 1) for v, k in form.terms)
+
+    def add_irregular(self, form: Linear) -> None:
+        """A form whose rule may hold back any time that it mentions."""
+        if weight := self.weigh(form):
+            self.regular = False
+            self.far += self.size(form)
+            factors = [abs(k) for var, k in form.terms if var._task or var in self.timed]
+            ratio = max(1, weight // min(factors) - 1)
+            self.gearing = min(self.gearing * ratio, MAX_VALUE)
 
     def weigh(self, form: Linear) -> int:
         weight = sum(abs(k) * (1 if v._task else self.timed.get(v, 0)) for v, k in form.terms)
@@ -128,14 +150,17 @@ class Survey:
             self.add_inequality(constraint.form, 1)
             if constraint.op != "<=":
                 self.add_inequality(constraint.form, -1)
-            if constraint.op == "!=" and self.weigh(constraint.form):
-                self.regular = False
+            if constraint.op == "!=":
+                self.add_irregular(constraint.form)
         elif isinstance(constraint, Lag):
             calendar = constraint.calendar
             self.cover(constraint.first, self.stretched(constraint.at_least or 0, calendar))
             self.cover(constraint.second, self.stretched(-(constraint.at_most or 0), calendar))
+            self.far += self.stretched(max(0, constraint.at_most or 0), calendar)
+            self.far += self.stretched(max(0, -(constraint.at_least or 0)), calendar)
         elif isinstance(constraint, AllDifferent):
-            self.regular &= not any([self.weigh(item) for item in constraint.items])  # noqa: C419
+            for item in constraint.items:
+                self.add_irregular(item)
         elif isinstance(constraint, PlugIn):
             self.regular = False
 
@@ -156,6 +181,10 @@ class Survey:
             # The end of a span lies at no known distance from its start.
             self.regular &= not (task._members and constant > 0)
             self.cover(task, constant)
+            self.far += max(0, -constant)
         elif not self.falls(form, sign):
             self.last_date = max(self.last_date, constant)
-            self.regular &= len(terms) == 1 and terms[0][0]._task is not None
+            if len(terms) > 1 or terms[0][0]._task is None:
+                self.add_irregular(form)
+        elif self.weigh(form):
+            self.far += self.size(form)  # a deadline, up to which the objective may push

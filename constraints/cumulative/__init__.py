@@ -23,8 +23,11 @@ def post_cumulative(
     No activity works in the breaks of `calendar`, or starts in a break of its own. The time-table
     check always runs, since it is what makes a schedule correct.
     """
-    if sum(activity.demand for activity in activities) <= capacity:
+    total = sum(activity.demand for activity in activities)
+    if total <= capacity:
         return
+    if total > INFINITY:
+        raise OverflowError("the load on a resource may not fit in 64 bits")
     users = Users(engine.store, activities, capacity, held, calendar)
     Timetable(engine, users, "timetable" in rules)
     if "ttef" in rules or "ttef_check" in rules:
@@ -35,5 +38,5 @@ def post_cumulative(
             a.calendar.reach(a.calendar.worked(latest) + a.duration) if a.calendar else latest
             for a in activities
         )
-        if 2 * longest * sum(activity.demand for activity in activities) < INFINITY:
+        if 2 * longest * total < INFINITY:
             TimetableEdgeFinding(engine, users, "ttef" in rules)

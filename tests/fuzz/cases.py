@@ -81,7 +81,7 @@ def case(seed, family=None):
             options[key] = value
     lines.append(f"options = {options}")
     settings = {key: rng.choice(values) for key, values in LOWERED.items()}
-    lines.append(
-        f"settings = {(settings if rng.random() < 0.6 else {}) | (NEARER if family == 'open' else {})}"
-    )
+    if rng.random() >= 0.6:
+        settings = {}
+    lines.append(f"settings = {settings | (NEARER if family == 'open' else {})}")
     return family, "\n".join(lines)
