@@ -24,7 +24,10 @@ def project(seed):
         for k in range(9)
     ]
     for first, second in rng.sample(list(combinations(tasks, 2)), 6):
-        m.lag(first, second, at_least=rng.randint(0, 4), at_most=rng.choice([None, 12]))
+        if seed % 4 < 2:
+            m.add(first.end <= second.start)
+        else:
+            m.lag(first, second, at_least=rng.randint(0, 4), at_most=12)
     m.minimize(m.makespan())
     return m, rng.sample(tasks, 6)
 
@@ -50,9 +53,12 @@ def test_staggered_starts(seed, monkeypatch):
     for delay in [name for name in vars(worker) if "DELAY" in name]:
         monkeypatch.setattr(worker, delay, 0)
     monkeypatch.setattr(optimiser, "SLICE", 20_000)
+    turns, work = [], optimiser.Constructing.work
+    monkeypatch.setattr(optimiser.Constructing, "work", lambda self: turns.append(1) or work(self))
     plugged, tasks = project(seed)
     starts, found = [task.start for task in tasks], []
     plugged.add(Rule(starts, lambda ctx: staggered(ctx, starts, explains=seed % 2)))
     result = plugged.solve(workers=1, on_solution=found.append)
     assert (result.status, result.objective) == (expected.status, expected.objective)
     assert all(abs(r[a] - r[b]) >= 3 for r in found for a, b in combinations(starts, 2))
+    assert turns or seed % 4 >= 2

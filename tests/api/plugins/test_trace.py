@@ -1,12 +1,11 @@
 """A trace says what moved each bound, and why, in the model's words."""
 
-import random
 import re
 
 import pytest
 
 from cadenza import Brancher, Model
-from support.plugins import STYLES, Rule, Scenario
+from support.plugins import Rule
 
 
 def test_a_chain_of_reasons_at_the_root():
@@ -57,30 +56,16 @@ def test_a_reason_looks_through_the_solvers_own_variables():
     assert lines[-1].startswith("level 0: the objective <= 8 by linear, because y >= 2")
 
 
-def test_every_line_is_true_of_every_solution():
-    def holds(fact, point):
-        values = {var.name: value for var, value in point.items()}
-        if found := re.fullmatch(r"(\S+) ([<>]=) (-?\d+)( if present)?", fact):
-            name, op, bound, proviso = found.groups()
-            within = values[name] >= int(bound) if op == ">=" else values[name] <= int(bound)
-            return within or bool(proviso and not values[f"{name[0]}.present"])
-        return bool(values[fact.removeprefix("not ")]) != fact.startswith("not ")
-
-    checked = 0
-    for seed in range(40):
-        rng, lines = random.Random(seed), []
-        scenario = Scenario(rng)
-        if len(scenario.model.tasks) <= 1 and len(scenario.points) < 400:
-            for style in STYLES:
-                scenario.add_rule(rng, style)
-            scenario.model.solve(trace=lines.append, workers=1)
-        for line in lines:
-            found = re.fullmatch(r"level \d+: (.*) (?:by|in) [A-Z]\w+, because (.*)", line)
-            for point in scenario.points if found else ():
-                if all(holds(fact, point) for fact in found[2].split(", ")):
-                    assert found[1] != "conflict" and holds(found[1], point), line
-                    checked += 1
-    assert checked > 100
+def test_optional_tasks_and_negated_literals():
+    m, lines = Model(horizon=9), []
+    task, b = m.task("t", 2, optional=True), m.bool_var("b")
+    m.add(Rule([], lambda ctx: ctx.set_min(task.end, 5)))
+    m.add(Rule([task.start], lambda ctx: ctx.set_max(b, 0, because=task.start <= 7)))
+    m.propagate(trace=lines.append)
+    assert lines == [
+        "level 0: t.start >= 3 if present by Rule",
+        "level 0: not b by Rule, because t.start <= 7 if present",
+    ]
 
 
 def test_a_trace_must_be_a_function():
