@@ -111,9 +111,10 @@ class Worker:
             if local is not None and (heuristic := heuristic_for(local, self.seed)) is not None:
                 flags = mode_flags(self.translation)
                 self.methods.insert(0, Constructing(self.prover, heuristic, flags, least_share))
-                relaxing.least_share /= 4
-                relaxing.patience //= 4
-                relaxing.due = LNS_DELAY_WITH_HEURISTIC
+                if len(self.problem.better_low) == 1:  # else it only gives a start
+                    relaxing.least_share /= 4
+                    relaxing.patience //= 4
+                    relaxing.due = LNS_DELAY_WITH_HEURISTIC
         if size > 1:
             self.methods.append(relaxing)
 

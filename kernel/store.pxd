@@ -13,6 +13,7 @@ cdef class Store:
     cdef Vector marks, cells, undo, notes, reason
     cdef long long failed_var, failed_value, failed_cause, failed_data
     cdef public object on_pulse
+    cdef public bint thorough
 
     cpdef long long new_var(self, long long low, long long high, long long presence=*) except? 0x7FFFFFFF
     cpdef long long checked(self, long long var) except? 0x7FFFFFFF

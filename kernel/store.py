@@ -38,6 +38,7 @@ class Store:
         self.failed_var = self.failed_value = self.failed_cause = self.failed_data = 0
         self.work = self.next_pulse = 0
         self.on_pulse: Callable[[], None] | None = None
+        self.thorough = False  # while set, no propagator may skip a turn to save time
         self.new_var(1, 1)  # the flag TRUE
 
     def new_var(self, low: i64, high: i64, presence: i64 = 0) -> i64:

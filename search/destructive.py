@@ -36,6 +36,7 @@ def rising_bounds(
     low, most = store.min(objective_var), store.max(objective_var)
     yield low
     try:
+        store.thorough = True
         # Plain propagation goes first, as it gets most of the way at a fraction of the cost.
         for variables in [(), shaved] if shaved else [()]:
             high = most + 1  # the least value known to survive
@@ -50,6 +51,7 @@ def rising_bounds(
                     yield low if low <= most else None
             engine.backtrack(level)
     finally:
+        store.thorough = False
         engine.backtrack(level)
 
 

@@ -3,6 +3,7 @@ from cadenza.constraints.temporal cimport TemporalNetwork
 from cadenza.kernel.containers cimport Floats, Vector
 from cadenza.kernel.engine cimport Engine
 from cadenza.kernel.store cimport Store
+from cadenza.search.brancher cimport Brancher
 from cadenza.search.dice cimport Dice
 from cadenza.search.dispatch cimport Dispatcher
 from cadenza.search.neighbourhoods cimport Neighbourhoods
@@ -24,10 +25,12 @@ cdef class LargeNeighbourhoodSearch:
     cdef Vector current
     cdef Floats size, gain, cost
     cdef object on_solution
-    cdef long long objective, best
+    cdef long long objective, best, kinds
     cdef readonly long long steps
     cdef long long draw_kind(self) noexcept
     cdef int step(self) except -1
+    cdef Brancher brancher_for(self, long long kind)
     cdef bint freeze(self) except -1
-    cdef long long explore(self) except? 0x7FFFFFFF
+    cdef long long explore(self, Brancher brancher) except? 0x7FFFFFFF
     cdef int accept(self) except -1
+    cdef bint pin_the_past(self) except -1

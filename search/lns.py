@@ -3,7 +3,8 @@
 A step lives on one level of the engine, with edges and clauses that are dropped after it. Equally
 good solutions are accepted too, if the engine's bound on the objective admits them. The size of
 each kind of neighbourhood adapts so that about half of the steps finish, and kinds are drawn by
-their recent gain for their cost.
+their recent gain for their cost. Where there are order literals, each kind comes twice: searched by
+a priority rule, and by activity.
 """
 
 from collections.abc import Callable
@@ -11,6 +12,7 @@ from collections.abc import Callable
 from cython import longlong as i64
 
 from cadenza.kernel.containers import Floats, Vector
+from cadenza.search.brancher import Brancher
 from cadenza.search.dice import Dice
 from cadenza.search.dispatch import Dispatcher
 from cadenza.search.neighbourhoods import KINDS, Neighbourhoods
@@ -35,7 +37,8 @@ class LargeNeighbourhoodSearch:
         self.partial_order = PartialOrder(problem, self.dice)
         self.current = Vector()  # lower bounds by signed variable
         self.size, self.gain, self.cost = Floats(), Floats(), Floats()
-        for _ in range(KINDS):
+        self.kinds = 2 * KINDS if problem.orders.flags.size else KINDS
+        for _ in range(self.kinds):
             self.size.push(10.0)
             self.gain.push(1.0)
             self.cost.push(1.0)
@@ -44,6 +47,10 @@ class LargeNeighbourhoodSearch:
     def adopt(self, solution: Solution) -> None:
         self.current = Vector([bound for value in solution for bound in (value, -value)])
         self.best = self.current.data[self.objective]
+        values = [(2 * index, value) for index, value in enumerate(solution)]
+        if self.kinds > KINDS and self.tree.complete(values, 100):  # for its order literals
+            self.tree.follow()
+            self.engine.backtrack(0)
 
     def run(self, work: i64, floor: i64) -> None:
         """From a root fixpoint, take steps for that much work or until `floor` is reached."""
@@ -53,25 +60,25 @@ class LargeNeighbourhoodSearch:
 
     def draw_kind(self) -> i64:
         if self.dice.below(3) == 0:
-            return self.dice.below(KINDS)
+            return self.dice.below(self.kinds)
         total = 0.0
-        for kind in range(KINDS):
+        for kind in range(self.kinds):
             total += self.gain.data[kind] / self.cost.data[kind]
         total *= self.dice.uniform()
-        for kind in range(KINDS - 1):
+        for kind in range(self.kinds - 1):
             total -= self.gain.data[kind] / self.cost.data[kind]
             if total < 0:
                 return kind
-        return KINDS - 1
+        return self.kinds - 1
 
     def step(self) -> None:
         engine, store, count = self.engine, self.store, self.neighbourhoods.count
         kind, began, before = self.draw_kind(), store.work, self.current.data[self.objective]
         size: i64 = int(self.size.data[kind])
-        self.neighbourhoods.choose(kind, min(size, count), self.current)
+        self.neighbourhoods.choose(kind % KINDS, min(size, count), self.current)
         arcs, clauses = self.network.size(), engine.clauses.arena.size
         store.open_level()
-        outcome = self.explore() if self.freeze() else REFUTED
+        outcome = self.explore(self.brancher_for(kind)) if self.freeze() else REFUTED
         engine.backtrack(0)
         self.network.take_back(arcs)
         engine.clauses.detach_from(clauses)
@@ -82,6 +89,14 @@ class LargeNeighbourhoodSearch:
         improved = self.current.data[self.objective] < before
         self.gain.data[kind] = 0.99 * self.gain.data[kind] + (1.0 if improved else 0.001)
         self.cost.data[kind] = 0.99 * self.cost.data[kind] + (store.work - began)
+
+    def brancher_for(self, kind: i64) -> Brancher:
+        if kind >= KINDS:
+            return self.tree.activity
+        self.dispatcher.guide = self.current
+        self.dispatcher.careless = 0.3 * self.dice.uniform()
+        self.dispatcher.shuffle(0.9)
+        return self.dispatcher
 
     def freeze(self) -> bool:
         """Assume what the step keeps of the current solution."""
@@ -102,23 +117,41 @@ class LargeNeighbourhoodSearch:
             for k in range(jobs.modes.sizes[item] if jobs.start.size else 0):
                 var = jobs.modes.rows[item][k]
                 consistent = consistent and engine.assume(var, current[var])
+        if consistent and jobs.start.size and self.dice.below(4):
+            consistent = self.pin_the_past()
         return consistent and self.partial_order.impose(self.current, relaxed)
 
-    def explore(self) -> i64:
-        """Dive for any solution, then improve on it, within one budget of conflicts."""
-        tree, dispatcher = self.tree, self.dispatcher
-        limit = tree.conflicts + STEP_CONFLICTS
-        dispatcher.guide = self.current
-        dispatcher.careless = 0.3 * self.dice.uniform()
-        dispatcher.shuffle(0.9)
-        outcome = tree.run(dispatcher, STEP_CONFLICTS, 1)
-        while outcome == SOLVED:
-            self.accept()
-            self.engine.backtrack(1)
-            if not self.engine.assume(self.objective ^ 1, 1 - self.current.data[self.objective]):
-                return REFUTED
-            outcome = tree.run(dispatcher, limit - tree.conflicts, 1)
-        return outcome
+    def pin_the_past(self) -> bool:
+        """Keep the times of the jobs before the first free one, which saves deciding them."""
+        for place in range(self.neighbourhoods.count):
+            job = self.neighbourhoods.by_time.items.data[place]
+            if self.neighbourhoods.relaxed.data[job]:
+                break
+            var, current = self.dispatcher.start.data[job], self.current.data
+            if not self.engine.assume(var, current[var]):
+                return False
+            if not self.engine.assume(var ^ 1, current[var ^ 1]):
+                return False
+        return True
+
+    def explore(self, brancher: Brancher) -> i64:
+        """Find a solution, then ask for ever larger gains, within one budget of conflicts."""
+        tree, engine, objective = self.tree, self.engine, self.objective
+        limit, best = tree.conflicts + STEP_CONFLICTS, self.current.data[objective]
+        must_gain = brancher is tree.activity  # which would only find its guide again
+        stride: i64 = 0
+        while not must_gain or engine.assume(objective ^ 1, 1 - best):
+            tree.probe(objective ^ 1, stride - best)
+            outcome = tree.run(brancher, limit - tree.conflicts, 1)
+            tree.probe(0, 0)
+            if outcome == REFUTED or (outcome == PAUSED and tree.conflicts >= limit):
+                return outcome
+            if outcome == SOLVED:
+                self.accept()
+                engine.backtrack(1)
+                must_gain = True
+            stride, best = 2 * (best - self.current.data[objective]), self.current.data[objective]
+        return REFUTED
 
     def accept(self) -> None:
         self.tree.follow()

@@ -40,6 +40,8 @@ class Problem:
         self.objective = TRUE  # the variable to minimise; a constant if any solution will do
         self.declared: list[int] = []  # the user's own variables
         self.better_low: list[int] = []  # signed variables that the objective wants small
+        # Whether a task's place depends on the tasks before it, as it does with setups or stocks.
+        self.chronological = False
         self.unbranched: set[int] = set()  # variables that activity-based search leaves alone
         # A variable that no task ends after, and the limits on it under which to look for a first
         # schedule before giving it its whole range.

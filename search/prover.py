@@ -45,6 +45,8 @@ class Prover:
         """Priority rules take turns with activity until there is a solution."""
         rules = [self.dispatcher(-1.0, 1.0), self.dispatcher(1.0, 0.01), self.dispatcher(0.0, 1.0)]
         lengths = luby(100)
+        if self.problem.chronological and self.board.solution is None:
+            yield rules[1], 100 + 5 * len(self.problem.jobs)
         for rule in cycle(rules):
             if self.board.solution is not None:
                 break

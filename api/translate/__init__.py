@@ -63,6 +63,7 @@ def translate(
 
 
 def post_stocks_and_setups(t: Translation) -> None:
+    t.problem.chronological = bool(t.data.reservoirs or t.data.setups)
     for reservoir in t.data.reservoirs:
         from cadenza.translate.reservoirs import post_reservoir
 

@@ -33,7 +33,7 @@ class Filter(Propagator):
             engine.watch(self, var)
 
     def propagate(self, store: Store) -> bool:
-        if self.adaptive and store.level > 0 and self.backoff.resting():
+        if self.adaptive and store.level > 0 and not store.thorough and self.backoff.resting():
             return True
         store.work += self.cost
         before = store.size
