@@ -8,7 +8,7 @@ FOLDERS := $(shell find $(LAYERS) -type d -not -name __pycache__)
 INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check
 EDITABLE := --no-build-isolation --config-settings editable_mode=strict --editable
 
-.PHONY: build dev demo test lint fuzz
+.PHONY: build dev demo test lint fuzz sanitize plain
 
 # Without bytecode, as under PYTHONDONTWRITEBYTECODE, every run would compile the package again.
 build: $(VENV)/built
@@ -32,6 +32,24 @@ COUNT ?= 1000
 SEED ?= 0
 fuzz: dev
 	PYTHONPATH=tests $(BIN)/python -m fuzz --count $(COUNT) --seed $(SEED) $(FUZZ_FLAGS)
+
+# Python's own allocator would hide small blocks from ASan. C++ is preloaded for the exceptions
+# of matplotlib and ortools.
+SANITIZED = PYTHONMALLOC=malloc ASAN_OPTIONS=detect_leaks=0:allocator_may_return_null=1 \
+	LD_PRELOAD="$$($(CC) -print-file-name=libasan.so) $$($(CC) -print-file-name=libstdc++.so.6)"
+
+sanitize: .venv-checked/built
+	$(SANITIZED) .venv-checked/bin/pytest -q --capture=sys $(TESTS)
+
+plain: .venv-plain/built
+
+# The other kinds of build are installed as copies, so they leave the link tree of `build` alone.
+.venv-%/built: pyproject.toml setup.py $(shell find $(LAYERS) -name '*.py') $(HEADERS) $(FOLDERS)
+	test -d $(@D) || $(PYTHON) -m venv $(@D)
+	$(@D)/bin/pip install --quiet --disable-pip-version-check 'setuptools>=77' 'Cython>=3.1'
+	rm -rf build/$*/staging
+	CADENZA_BUILD=$* $(@D)/bin/pip install --quiet --disable-pip-version-check --no-build-isolation '.[dev]'
+	touch $@
 
 .PHONY: wheel-check install-check
 

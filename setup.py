@@ -90,5 +90,7 @@ def extensions() -> list[Extension]:
 setup(
     packages=[dotted(path).removesuffix(".__init__") for path in files("__init__.py")],
     ext_modules=[] if KIND == "plain" else extensions(),
+    # Each kind is staged apart, or a plain build would pick up the modules of a compiled one.
+    options={} if KIND == "fast" else {"build": {"build_base": str(CACHE / "staging")}},
     cmdclass={"build_ext": CachedBuild},
 )
