@@ -156,6 +156,10 @@ class Comparison:
             assert bound is not None, "lower_bound() refutes a feasible model"
             if self.reference.objective is not None:
                 assert self.reference.sign * bound <= best, f"lower_bound() is too high: {bound}"
+        if self.counts["brute force"] and self.reference.objective is not None:
+            searched = self.model.lower_bound(time_limit=10 * SECONDS)
+            expected = None if best is None else self.reference.sign * best
+            assert searched == expected, f"lower_bound() by search is wrong: {searched}"
 
     def check_domains(self, known):
         domains, plan = self.model.propagate(), self.model.time_plan()

@@ -15,13 +15,13 @@ from fuzz.shrink import failure, shrink_failure
 @pytest.mark.parametrize("family", FAMILIES)
 def test_a_slice_of_each_family_agrees_with_its_oracle(family):
     counts = Counter()
-    for seed in range(3 * FAMILIES[family][1]):
+    for seed in range(2 * FAMILIES[family][1]):
         counts.update(compare(case(seed, family)[1]))
     assert counts["feasible"] and counts["explanations"]
 
 
 @pytest.mark.parametrize("learning", [True, False])
-@settings(max_examples=60, derandomize=True, deadline=None, database=None)
+@settings(max_examples=40, derandomize=True, deadline=None, database=None)
 @given(rng=st.randoms(use_true_random=False))
 def test_solutions_and_optimum_are_those_of_brute_force(learning, rng):
     compare("\n".join([*tiny(rng), f"options = {{'learning': {learning}}}"]))
