@@ -77,8 +77,6 @@ class Untying(Method):
             if source in task_of and target in task_of and source != target and not in_working_time:
                 lags, later = self.lags[task_of[source]], task_of[target]
                 lags[later] = max(weight, lags.get(later, weight))
-        if all(distance >= 0 for lags in self.lags for distance in lags.values()):
-            return False
         longest = [max(map(abs, lags.values()), default=0) for lags in self.lags]
         if 2 * (sum(longest) + sum(duration for duration, _ in self.modes)) > MAX_VALUE:
             return False

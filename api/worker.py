@@ -58,16 +58,12 @@ class Worker:
         if self.may_untie and self.prover.store.work >= KNOTS_DELAY:
             self.may_untie = False
             if self.board.solution is None or len(self.data.tasks) > KNOTS_TASKS:
-                self.add_untying()
+                from cadenza.knots import Untying
+
+                untying = Untying(self, self.spawn)
+                untying.due = min(method.due for method in self.methods)
+                self.methods.insert(0, untying)
         return min(self.methods, key=lambda method: method.due).take_turn()
-
-    def add_untying(self) -> None:
-        if any(weight < 0 for _, _, weight, _ in self.translation.edges):
-            from cadenza.knots import Untying
-
-            untying = Untying(self, self.spawn)
-            untying.due = min(method.due for method in self.methods)
-            self.methods.insert(0, untying)
 
     def spawn(self, model: Model, board: Board) -> Worker:
         worker = Worker(model._data, Options(seed=self.seed), board, self.on_pulse)
@@ -96,7 +92,7 @@ class Worker:
         self.methods = [Proving(prover, 0.05 if improves else 1.0)]
         if options.search is None and options.brancher is None and options.learning:
             self.add_local_methods(improves)
-            self.may_untie = True
+            self.may_untie = self.problem.has_maximum_lags
 
     def add_local_methods(self, improves: bool) -> None:
         size = len(self.problem.jobs) or len(self.problem.declared)

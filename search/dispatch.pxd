@@ -7,7 +7,7 @@ from cadenza.search.dice cimport Dice
 cdef class Dispatcher(Brancher):
     cdef Store store
     cdef Dice dice
-    cdef Vector start, presence, open, focus, better_low, guide
+    cdef Vector start, end, presence, open, focus, better_low, guide
     cdef Floats delay
     cdef Table modes
     cdef long long open_cell, cursor_cell, tried, tried_at, misses, leapt_cell

@@ -21,6 +21,7 @@ class Dispatcher(Brancher):
         self.early, self.late, self.dice = early, late, Dice(seed)
         self.careless = 0.0  # the chance of passing over the mode that is next in line
         self.start = Vector([job.start for job in problem.jobs])
+        self.end = Vector([job.end for job in problem.jobs])
         self.presence = Vector([job.presence for job in problem.jobs])
         self.delay, self.modes = Floats(), Table()
         self.modes.add_rows(self.start.size)
@@ -55,6 +56,8 @@ class Dispatcher(Brancher):
         if job >= 0 and self.choose_mode(engine, job):
             return True
         var = self.start.data[job] if job >= 0 else self.next_unfixed()
+        if job >= 0 and store.low.data[var] == -store.low.data[var ^ 1]:
+            var = self.end.data[job]
         if var >= 0:
             engine.decide(var ^ 1, -store.low.data[var] - self.stride(var))
         return var >= 0
@@ -73,6 +76,9 @@ class Dispatcher(Brancher):
         store, var = self.store, self.start.data[job]
         if self.presence.data[job] and not store.is_true(self.presence.data[job]):
             return store.is_false(self.presence.data[job])
+        if store.low.data[var] != -store.low.data[var ^ 1]:
+            return False
+        var = self.end.data[job]
         if store.low.data[var] != -store.low.data[var ^ 1]:
             return False
         for k in range(self.modes.sizes[job]):

@@ -55,7 +55,8 @@ class Proving(Method):
         self.bounded = False
 
     def share(self) -> float:
-        return self.least_share
+        """While it gains in long strides, nothing else gains as fast."""
+        return self.least_share * (8 if self.prover.stride > 2 else 1)
 
     def work(self) -> int:
         prover, began = self.prover, self.prover.store.work

@@ -18,6 +18,7 @@ class Job(NamedTuple):
     start: int
     presence: int
     modes: tuple[int, ...]  # flags, shortest mode first; empty if there is no choice
+    end: int = TRUE  # only if its duration is a variable; else a constant
 
 
 class Usage(NamedTuple):
@@ -36,12 +37,11 @@ class Problem:
         self.owners: list[int] = []  # by activity: its job
         self.usages: list[Usage] = []
         self.links: list[tuple[int, int]] = []  # jobs that a precedence or lag ties together
+        self.has_maximum_lags = False
         self.primary = 0  # the signed variables below this make up a solution
         self.objective = TRUE  # the variable to minimise; a constant if any solution will do
         self.declared: list[int] = []  # the user's own variables
         self.better_low: list[int] = []  # signed variables that the objective wants small
-        # Whether a task's place depends on the tasks before it, as it does with setups or stocks.
-        self.chronological = False
         self.unbranched: set[int] = set()  # variables that activity-based search leaves alone
         # A variable that no task ends after, and the limits on it under which to look for a first
         # schedule before giving it its whole range.

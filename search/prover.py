@@ -45,8 +45,8 @@ class Prover:
         """Priority rules take turns with activity until there is a solution."""
         rules = [self.dispatcher(-1.0, 1.0), self.dispatcher(1.0, 0.01), self.dispatcher(0.0, 1.0)]
         lengths = luby(100)
-        if self.problem.chronological and self.board.solution is None:
-            yield rules[1], 100 + 5 * len(self.problem.jobs)
+        if not self.problem.has_maximum_lags and self.board.solution is None:
+            yield rules[1], 100 + 5 * len(self.problem.jobs)  # setups cost conflicts on the way
         for rule in cycle(rules):
             if self.board.solution is not None:
                 break
@@ -123,7 +123,8 @@ class Prover:
             board.prove(NO_SOLUTION)
         elif outcome == SOLVED:
             self.keep()
-            self.stride = 0 if before == NO_SOLUTION else 2 * (before - board.objective)
+            first_stride = (board.objective - board.bound) // 4
+            self.stride = first_stride if before == NO_SOLUTION else 2 * (before - board.objective)
             self.stride += self.streak // 8  # or gains of 1 would never grow
         else:
             self.stride //= 8

@@ -9,6 +9,7 @@ from cadenza.data import ModelData
 from cadenza.errors import ModelError
 from cadenza.expressions import Linear
 from cadenza.posted import AllDifferent, LinearConstraint, PlugIn
+from cadenza.translate.energy import energy_bound
 from cadenza.translate.horizon import horizon_of
 from cadenza.translate.resources import post_resources
 from cadenza.translate.rules import post_constraint, post_objective
@@ -53,6 +54,8 @@ def translate(
         t.problem.primary = len(t.store.lows())
         post_sequences(t, ordered=only_rules is None)
         post_resources(t, lean, only_rules)
+        if only_rules is None and not lean and t.problem.latest_end >= 0:
+            t.bound(t.problem.latest_end, energy_bound(t))
     except OverflowError:
         raise ModelError(
             "a sum in the model can pass 10**18, which the solver cannot hold; "
@@ -63,7 +66,6 @@ def translate(
 
 
 def post_stocks_and_setups(t: Translation) -> None:
-    t.problem.chronological = bool(t.data.reservoirs or t.data.setups)
     for reservoir in t.data.reservoirs:
         from cadenza.translate.reservoirs import post_reservoir
 
@@ -140,8 +142,7 @@ def link_jobs(t: Translation) -> None:
         for view in (t.views[task.start._index], t.views[task.end._index])
         if view is not None
     }
-    t.problem.links = [
-        (job_of[source], job_of[target])
-        for source, target, _, _ in t.edges
-        if source in job_of and target in job_of and job_of[source] != job_of[target]
-    ]
+    for source, target, weight, _ in t.edges:
+        if source in job_of and target in job_of and job_of[source] != job_of[target]:
+            t.problem.links.append((job_of[source], job_of[target]))
+            t.problem.has_maximum_lags |= weight < 0

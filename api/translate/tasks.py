@@ -60,6 +60,8 @@ def post_task(t: Translation, task: Task) -> None:
             assert clock is not None
             guard = flag if len(modes) > 1 else TRUE
             t.network.add_startup(start, clock, mode._startup or shortest(mode), guard)
+    if any(isinstance(mode._duration, IntVar) for mode in modes):
+        t.problem.jobs[-1] = Job(start, present, choice, t.view(task.end)[0])
 
 
 def post_mode(t: Translation, task: Task, index: int, flag: int, latest: int) -> None:

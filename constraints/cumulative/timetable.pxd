@@ -11,8 +11,9 @@ cdef class Timetable(Propagator):
     cdef Users users
     cdef Profile profile
     cdef bint filters, simple, reshaped
-    cdef Vector est, ect, lst, lct, part_start, part_end, moved_in
+    cdef Vector est, ect, lst, lct, part_start, part_end, moved_in, present
     cdef long long runs, run_cell, raised_from, raised_to
+    cdef bint changed_otherwise(self, Store store, long long i) noexcept
     cdef int refresh(self, Store store, long long i) except -1
     cdef int stack(self, long long i, long long count) except -1
     cdef bint check(self, Store store) except -1

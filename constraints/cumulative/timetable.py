@@ -28,6 +28,7 @@ class Timetable(Propagator):
         self.est, self.ect = Vector([-INFINITY] * users.count), Vector([0] * users.count)
         self.lst, self.lct = Vector([INFINITY] * users.count), Vector([0] * users.count)
         self.part_start, self.part_end = Vector([0] * users.count), Vector([0] * users.count)
+        self.present = Vector([0] * users.count)
         # What changed since the last run, the only things that can lead to a new inference.
         self.moved_in = Vector([0] * users.count)
         self.reshaped = False
@@ -47,7 +48,8 @@ class Timetable(Propagator):
         store.work += users.count >> 1
         low, start, est, lst = store.low.data, users.start.data, self.est.data, self.lst.data
         for i in range(users.count):
-            if low[start[i]] != est[i] or -low[start[i] ^ 1] != lst[i] or not self.simple:
+            moved = low[start[i]] != est[i] or -low[start[i] ^ 1] != lst[i]
+            if moved or (not self.simple and self.changed_otherwise(store, i)):
                 self.refresh(store, i)
         if not self.check(store):
             return False
@@ -70,8 +72,16 @@ class Timetable(Propagator):
                 return False
         return True
 
+    def changed_otherwise(self, store: Store, i: i64) -> bool:
+        """Whether its presence or an end of its own has changed since the last run."""
+        end, low = self.users.end.data[i], store.low.data
+        if end >= 0 and (low[end] != self.ect.data[i] or -low[end ^ 1] != self.lct.data[i]):
+            return True
+        return store.is_true(self.users.presence.data[i]) != self.present.data[i]
+
     def refresh(self, store: Store, i: i64) -> None:
         users, low = self.users, store.low.data
+        self.present.data[i] = store.is_true(users.presence.data[i])
         est, lst = low[users.start.data[i]], -low[users.start.data[i] ^ 1]
         end = users.end.data[i]
         if end >= 0:
@@ -83,7 +93,7 @@ class Timetable(Propagator):
                 self.lct.data[i] = users.end_from(i, lst)
         self.est.data[i], self.lst.data[i], self.moved_in.data[i] = est, lst, self.runs
         ect = self.ect.data[i]
-        if lst >= ect or not store.is_true(users.presence.data[i]):
+        if lst >= ect or not self.present.data[i]:
             lst = ect = 0
         if lst != self.part_start.data[i] or ect != self.part_end.data[i]:
             self.stack(i, -1)
