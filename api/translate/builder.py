@@ -92,6 +92,7 @@ class Builder:
         """`source + weight <= target` if both are present, in the working time of `calendar`."""
         if source & target & 1 and calendar is None:
             source, target = target ^ 1, source ^ 1  # the same edge, the usual way round
+        weight = max(-3 * INFINITY, min(weight, 3 * INFINITY))  # further than any two bounds
         guard = TRUE
         if when:
             implied = (TRUE, self.store.presence_of(source), self.store.presence_of(target))

@@ -92,6 +92,14 @@ def test_a_sum_near_the_limit_is_exact():
     assert m.solve(workers=1, time_limit=20).objective == -298 * MAX_VALUE // 301
 
 
+@pytest.mark.parametrize(("sign", "status"), [(1, "infeasible"), (-1, "optimal")])
+def test_a_constant_near_64_bits(sign, status):
+    m = Model(MAX_VALUE)
+    a, b = m.task("a", MAX_VALUE * 9 // 10, release=MAX_VALUE // 20), m.task("b", 1)
+    m.add(sign * 10_000 * a.end <= sign * b.start)
+    assert m.solve(workers=1).status == status
+
+
 def test_coefficients_at_the_limit_are_exact():
     m = Model()
     flags = [m.bool_var() for _ in range(12)]
