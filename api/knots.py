@@ -73,8 +73,8 @@ class Untying(Method):
         self.modes = [mode for [mode] in options]
         task_of = {job.start: task for task, job in enumerate(t.problem.jobs)}
         self.lags = [{} for _ in self.modes]
-        for source, target, weight, in_working_time in t.edges:
-            if source in task_of and target in task_of and source != target and not in_working_time:
+        for source, target, weight, calendar in t.edges:
+            if source in task_of and target in task_of and source != target and not calendar:
                 lags, later = self.lags[task_of[source]], task_of[target]
                 lags[later] = max(weight, lags.get(later, weight))
         longest = [max(map(abs, lags.values()), default=0) for lags in self.lags]

@@ -21,8 +21,8 @@ class Precedences:
         self.flags = dict(zip(pairs, orders.flags.to_list(), strict=True))
         self.literals = {key: t.flag(literal) for key, literal in t.data.orders.items()}
         self.edges: dict[int, list[tuple[int, int]]] = defaultdict(list)
-        for source, target, weight, in_working_time in t.edges:
-            if weight > 0 or not in_working_time:  # else the calendar may stretch it backwards
+        for source, target, weight, calendar in t.edges:
+            if weight > 0 or not calendar:  # else the calendar may stretch it backwards
                 self.edges[source].append((target, weight))
         self.reached: dict[int, dict[int, int]] = {}
         self.on_resource: dict[Resource, dict[Task, list[int]]] = {}

@@ -21,6 +21,7 @@ if TYPE_CHECKING:
 LNS_DELAY, LNS_DELAY_WITH_HEURISTIC = 2_000_000, 50_000_000
 # After this much work, a project is taken apart if it has no schedule yet or this many tasks.
 KNOTS_DELAY, KNOTS_TASKS = 10_000_000, 150
+LISTED_TASKS = 300  # from here on, the engine is slow to build a first schedule
 
 
 class Worker:
@@ -55,7 +56,7 @@ class Worker:
 
     def take_turn(self) -> int:
         """Run the method that is least in debt, and return the work that it did."""
-        if self.may_untie and self.prover.store.work >= KNOTS_DELAY:
+        if self.may_untie and sum(method.spent for method in self.methods) >= KNOTS_DELAY:
             self.may_untie = False
             if self.board.solution is None or len(self.data.tasks) > KNOTS_TASKS:
                 from cadenza.knots import Untying
@@ -111,6 +112,11 @@ class Worker:
                     relaxing.least_share /= 4
                     relaxing.patience //= 4
                     relaxing.due = LNS_DELAY_WITH_HEURISTIC
+            elif len(self.data.tasks) >= LISTED_TASKS and self.board.solution is None:
+                from cadenza.translate.listing import list_schedule
+
+                if values := list_schedule(self.translation):
+                    self.prover.start_from(values)
         if size > 1:
             self.methods.append(relaxing)
 

@@ -35,6 +35,7 @@ class Orders:
         a, b = self.activities[first], self.activities[second]
         if a.start == b.start:  # one activity, or two modes of one task
             return FALSE
+        store.spend(200)
         forward = store.new_var(0, 1)
         backward = forward ^ 1
         if a.presence != TRUE or b.presence != TRUE:

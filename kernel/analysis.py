@@ -60,6 +60,7 @@ class Analysis:
             store.reason.size = 0
             self.engine.explain_event(event, self.needed.data[event])
             self.absorb()
+            store.spend(4)
             event -= 1
         self.keep_strongest(event)
         self.write_clause(event, base)
@@ -118,6 +119,7 @@ class Analysis:
             or self.level_stamp.data[store.event_level.data[event]] != self.now
         ):
             return False
+        store.spend(4)
         first = store.reason.size
         self.engine.explain_event(event, value)
         implied = True

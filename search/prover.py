@@ -87,6 +87,14 @@ class Prover:
             self.keep()
         return found
 
+    def start_from(self, values: list[tuple[int, int]]) -> None:
+        """Load a first solution that is likely to be far from the best."""
+        if self.load(values):
+            self.take_first_stride()
+
+    def take_first_stride(self) -> None:
+        self.stride = (self.board.objective - self.board.bound) // 4
+
     def synchronise(self) -> bool:
         """Bring the root and the board up to date with each other. False once all is proved."""
         board, engine, store = self.board, self.engine, self.store
@@ -123,8 +131,9 @@ class Prover:
             board.prove(NO_SOLUTION)
         elif outcome == SOLVED:
             self.keep()
-            first_stride = (board.objective - board.bound) // 4
-            self.stride = first_stride if before == NO_SOLUTION else 2 * (before - board.objective)
+            self.stride = 2 * (before - board.objective)
+            if before == NO_SOLUTION:
+                self.take_first_stride()
             self.stride += self.streak // 8  # or gains of 1 would never grow
         else:
             self.stride //= 8

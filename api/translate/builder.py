@@ -23,8 +23,8 @@ class Builder:
         self.problem = Problem()
         self.engine, self.network = self.problem.engine, self.problem.network
         self.store = self.engine.store
-        # The unconditional edges: source, target, weight, and whether it counts working time.
-        self.edges: list[tuple[int, int, int, bool]] = []
+        # The unconditional edges: source, target, weight, and the calendar that it counts in.
+        self.edges: list[tuple[int, int, int, WorkingTime | None]] = []
         self._conjunctions: dict[frozenset[int], int] = {}
         self._multiples: dict[tuple[int, int], int] = {}
 
@@ -40,6 +40,7 @@ class Builder:
         return self.store.new_var(0, 1)
 
     def clause(self, flags: Iterable[int], *literals: Literal) -> None:
+        self.store.spend(100)
         self.engine.add_clause([*map(literal_of, flags), *literals])
 
     def all_of(self, flags: Iterable[int]) -> int:
@@ -99,7 +100,7 @@ class Builder:
             if any(flag not in implied for flag in when):
                 guard = self.all_of([*when, *implied])
         if guard == TRUE:
-            self.edges.append((source, target, weight, calendar is not None))
+            self.edges.append((source, target, weight, calendar))
         self.network.add_edge(source, target, weight, guard, calendar)
 
     def precede(self, first: View, second: View, when: Sequence[int] = ()) -> None:

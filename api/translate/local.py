@@ -29,8 +29,8 @@ def local_problem(t: Translation) -> Problem | None:
             before_end[end[0]] = task._index, end[1]
         before_end.setdefault(start, (task._index, max(duration for duration, _ in options)))
     tails, precedences = [0] * len(tasks), []
-    for source, target, weight, in_working_time in t.edges:
-        if in_working_time:
+    for source, target, weight, calendar in t.edges:
+        if calendar:
             return None
         if source not in before_end:
             continue

@@ -21,7 +21,7 @@ def post_setups(t: Translation, resource: Resource) -> None:
     setup = [[given.get((first, second), 0) for second in tasks] for first in tasks]
     places = range(len(members))
     pairs = [(a, b) for a, b in permutations(places, 2) if tasks[a] is not tasks[b]]
-    least = least_gaps(setup, [activity.duration for activity in activities])
+    least = least_gaps(t, setup, [activity.duration for activity in activities])
     triangular = all(least[a][b] == setup[a][b] for a, b in pairs)
     successors: list[list[int]] = [[] for _ in places]
     predecessors: list[list[int]] = [[] for _ in places]
@@ -50,7 +50,7 @@ def post_setups(t: Translation, resource: Resource) -> None:
         t.at_most_one(successors[a])
 
 
-def least_gaps(setup: list[list[int]], durations: list[int]) -> list[list[int]]:
+def least_gaps(t: Translation, setup: list[list[int]], durations: list[int]) -> list[list[int]]:
     """By a and b: a bound on the time from the end of a to the start of b, whatever is between."""
     places = range(len(durations))
     # leave[a][c]: from the end of a to the end of c, if c comes next.
@@ -60,7 +60,10 @@ def least_gaps(setup: list[list[int]], durations: list[int]) -> list[list[int]]:
         return [[min(time, detours[a]) for time in setup[a]] for a in places]
     into = [[setup[c][b] for c in places] for b in places]
     last_legs = [min(map(add, durations, column)) for column in into]
-    gaps = [[min(setup[a][b], *map(add, leave[a], into[b])) for b in places] for a in places]
+    gaps = []
+    for a in places:
+        t.store.spend(5 * len(places) ** 2)
+        gaps.append([min(setup[a][b], *map(add, leave[a], into[b])) for b in places])
     if gaps == setup:  # no single detour is shorter, so no longer one is
         return gaps
     return [

@@ -141,8 +141,8 @@ def post_latest_end(t: Translation, var: int, exact: bool) -> None:
     # By variable: how far it is known to lie before the start of some task that has to be there.
     starts = {job.start for job in t.problem.jobs if job.presence == TRUE}
     ahead: dict[int, int] = {}
-    for source, target, weight, in_working_time in t.edges:
-        if target in starts and not in_working_time:
+    for source, target, weight, calendar in t.edges:
+        if target in starts and not calendar:
             ahead[source] = max(weight, ahead.get(source, weight))
     for task in t.data.tasks:
         if t.waived and (EXISTENCE, task) in t.waived:
