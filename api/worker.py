@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 LNS_DELAY, LNS_DELAY_WITH_HEURISTIC = 2_000_000, 50_000_000
 # After this much work, a project is taken apart if it has no schedule yet or this many tasks.
 KNOTS_DELAY, KNOTS_TASKS = 10_000_000, 150
-LISTED_TASKS = 300  # from here on, the engine is slow to build a first schedule
+LISTED_TASKS = 100  # from here on, the engine is slow to build a first schedule
 
 
 class Worker:

@@ -1,18 +1,19 @@
-"""A first schedule for a large model by list scheduling, in O(n log n).
+"""A first schedule for a large model by list scheduling.
 
 Tasks go in the order in which they become ready, each behind what its resources already have, in
-the mode that ends first. That covers modes, calendars, setups and minimum lags. Optional tasks and
-all other rules are left to the engine, which checks the schedule.
+the mode that ends first. That covers modes, calendars, setups, minimum lags and most stocks.
+Optional tasks and all other rules are left to the engine, which checks the schedule.
 """
 
 from __future__ import annotations
 
 from bisect import insort
-from collections import defaultdict
-from heapq import heapify, heappop, heappush
+from collections import Counter, defaultdict
+from heapq import heappop, heappush
 from typing import TYPE_CHECKING
 
 from cadenza.kernel.literals import INFINITY
+from cadenza.resources import Reservoir, StockChange
 from cadenza.tasks import Mode, Task
 from cadenza.translate.local import usable_modes
 from cadenza.translate.tasks import shortest
@@ -23,6 +24,7 @@ if TYPE_CHECKING:
 
 # From a task: to which one, whether from its end, how long, and in which calendar.
 Link = tuple[int, bool, int, "WorkingTime | None"]
+Entry = tuple[int, int, int]  # when a task is ready, its latest start, and its index
 
 
 class Lanes:
@@ -50,65 +52,104 @@ class Lanes:
         insort(self.free, (end, demand))
 
 
+class Stock:
+    """A reservoir, whose changes are kept in the order of the list."""
+
+    def __init__(self, reservoir: Reservoir) -> None:
+        self.reservoir, self.level = reservoir, reservoir.initial
+        self.changed = 0  # when it last did
+        self.blocked: list[Entry] = []
+
+    def allows(self, changes: list[StockChange]) -> bool:
+        low, high = self.reservoir.minimum, self.reservoir.maximum
+        at_start = self.level + sum(change.amount for change in changes if not change.at_end)
+        at_end = self.level + sum(change.amount for change in changes)
+        return low <= min(at_start, at_end) and (high is None or max(at_start, at_end) <= high)
+
+    def ready_for(self, task: Task, changes: list[StockChange]) -> int:
+        only_at_end = all(change.at_end for change in changes)
+        return self.changed - (min(map(shortest, task.modes)) if only_at_end else 0)
+
+    def change(self, changes: list[StockChange], start: int, end: int) -> None:
+        self.level += sum(change.amount for change in changes)
+        self.changed = end if any(change.at_end for change in changes) else start
+
+
 def list_schedule(t: Translation) -> list[tuple[int, int]]:
     """(variable, value) pairs; none if the model has rules that such a schedule would break."""
-    data, store, jobs = t.data, t.store, t.problem.jobs
-    if t.problem.has_maximum_lags or data.reservoirs:
+    if t.problem.has_maximum_lags or any(len(r.steps) > 1 for r in t.data.resources):
         return []
-    if any(len(resource.steps) > 1 for resource in data.resources):
-        return []
-    tasks = [task for task in data.tasks if not task.optional and not task._members]
-    links = links_between(t, tasks)
-    lanes = [Lanes(r.capacity, data.setups.get(r, {})) for r in data.resources]
-    ready = [store.min(job.start) for job in jobs]
-    waiting = [0] * len(jobs)
-    for own in links.values():
-        for link in own:
-            waiting[link[0]] += 1
+    return Listing(t).run()
 
-    def entry(index: int) -> tuple[int, int, int]:
-        return ready[index], store.max(jobs[index].start), index
 
-    queue = [entry(task._index) for task in tasks if not waiting[task._index]]
-    heapify(queue)
-    values = []
-    while queue:
-        store.spend(500)
-        time, _, index = heappop(queue)
-        task = data.tasks[index]
-        end, start, k = min(
-            (*window(t, lanes, task, task.modes[k], time), k) for k in usable_modes(task)
+class Listing:
+    def __init__(self, t: Translation) -> None:
+        self.t, data = t, t.data
+        tasks = [task for task in data.tasks if not task.optional and not task._members]
+        self.lanes = [Lanes(r.capacity, data.setups.get(r, {})) for r in data.resources]
+        self.changes: dict[Task, dict[Stock, list[StockChange]]] = defaultdict(dict)
+        for reservoir, changes in data.stock_changes.items():
+            stock = Stock(reservoir)
+            for change in changes:
+                self.changes[change.task].setdefault(stock, []).append(change)
+        self.links = links_between(t, tasks)
+        self.ready = [t.store.min(job.start) for job in t.problem.jobs]
+        self.waiting = Counter(link[0] for own in self.links.values() for link in own)
+        self.queue = sorted(
+            self.entry(task._index) for task in tasks if not self.waiting[task._index]
         )
-        if end > t.horizon.latest:
-            return []
-        for resource, demand in task.modes[k]._uses.items():
+
+    def entry(self, index: int) -> Entry:
+        return self.ready[index], self.t.store.max(self.t.problem.jobs[index].start), index
+
+    def run(self) -> list[tuple[int, int]]:
+        t, values = self.t, []
+        while self.queue:
+            t.store.spend(500)
+            time, _, index = entry = heappop(self.queue)
+            task = t.data.tasks[index]
+            for stock, changes in self.changes[task].items():
+                if not stock.allows(changes):
+                    stock.blocked.append(entry)
+                    break
+                time = max(time, stock.ready_for(task, changes))
+            else:
+                modes = usable_modes(task)
+                end, start, k = min((*self.window(task, task.modes[k], time), k) for k in modes)
+                if end > t.horizon.latest:
+                    return []
+                self.place(task, task.modes[k], start, end)
+                values += [(t.flag(task._in_mode[k]), 1), (t.problem.jobs[index].start, start)]
+        return values
+
+    def window(self, task: Task, mode: Mode, time: int) -> tuple[int, int]:
+        """The earliest end and start in this mode, from `time` on."""
+        duration = shortest(mode)
+        if not duration:
+            return time, time
+        for resource, demand in mode._uses.items():
+            if demand:
+                time = max(time, self.lanes[resource._index].ready_for(task, demand))
+        if (clock := self.t.clock(mode._calendar)) is None:
+            return time + duration, time
+        time = clock.next_start(time, mode._startup or duration)
+        return clock.reach(clock.worked(time) + duration), time
+
+    def place(self, task: Task, mode: Mode, start: int, end: int) -> None:
+        for resource, demand in mode._uses.items():
             if demand and end > start:
-                lanes[resource._index].occupy(task, demand, end)
-        values += [(t.flag(task._in_mode[k]), 1), (jobs[index].start, start)]
-        for later, from_end, lag, clock in links.get(index, ()):
+                self.lanes[resource._index].occupy(task, demand, end)
+        for stock, changes in self.changes[task].items():
+            stock.change(changes, start, end)
+            while stock.blocked:
+                heappush(self.queue, stock.blocked.pop())
+        for later, from_end, lag, clock in self.links.get(task._index, ()):
             time = end if from_end else start
             time = clock.reach(clock.worked(time) + lag) if clock else time + lag
-            ready[later] = max(ready[later], time)
-            waiting[later] -= 1
-            if not waiting[later]:
-                heappush(queue, entry(later))
-    return values
-
-
-def window(
-    t: Translation, lanes: list[Lanes], task: Task, mode: Mode, time: int
-) -> tuple[int, int]:
-    """The earliest end and start in this mode, from `time` on."""
-    duration = shortest(mode)
-    if not duration:
-        return time, time
-    for resource, demand in mode._uses.items():
-        if demand:
-            time = max(time, lanes[resource._index].ready_for(task, demand))
-    if (clock := t.clock(mode._calendar)) is None:
-        return time + duration, time
-    time = clock.next_start(time, mode._startup or duration)
-    return clock.reach(clock.worked(time) + duration), time
+            self.ready[later] = max(self.ready[later], time)
+            self.waiting[later] -= 1
+            if not self.waiting[later]:
+                heappush(self.queue, self.entry(later))
 
 
 def links_between(t: Translation, tasks: list[Task]) -> dict[int, list[Link]]:

@@ -29,12 +29,17 @@ def plant(seed):
     users = [task for task in m.tasks if any(machines[0] in mode.uses for mode in task.modes)]
     for first, second in permutations(users, 2):
         machines[0].setup_time(first, second, rng.randint(0, 6))
+    stock = m.reservoir("stock", initial=2, maximum=8)
+    for k in range(3):
+        amount = rng.randint(1, 4)
+        stock.consume(m.task(f"c{k}", 2, {crew: 1}), amount, at=rng.choice(["start", "end"]))
+        stock.produce(m.task(f"p{k}", 3, {crew: 1}), amount, at=rng.choice(["start", "end"]))
     m.minimize(m.makespan())
     return m
 
 
 @pytest.mark.parametrize("seed", range(60))
-def test_the_list_schedule_meets_modes_calendars_setups_and_lags(seed, monkeypatch):
+def test_the_list_schedule_meets_modes_calendars_setups_stocks_and_lags(seed, monkeypatch):
     monkeypatch.setattr(worker, "LISTED_TASKS", 0)
     m, board = plant(seed), Board()
     alone = worker.Worker(m._data, Options(), board, lambda: None)
