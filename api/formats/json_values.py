@@ -154,12 +154,12 @@ def _check_nesting(text: str) -> None:
 
 
 def _syntax_fault(text: str, error: json.JSONDecodeError) -> str:
-    rest = text[error.pos :].strip()
+    before, rest = text[: error.pos].rstrip(), text[error.pos :].strip()
     if not rest or (error.msg.startswith("Unterminated") and "\n" not in rest):
         return "the JSON ends too early; is the file cut off?"
     if rest.startswith(("//", "/*", "#")):
         cause = "JSON has no comments"
-    elif rest[0] in "]}," and (text[: error.pos].rstrip() + rest[0]).endswith((",]", ",}")):
+    elif "trailing comma" in error.msg or (rest[0] in "]}" and before.endswith(",")):
         cause = "JSON allows no comma before a closing bracket"
     elif rest[0] in "'\u2018\u2019\u201c\u201d":
         cause = 'JSON needs straight double quotes (")'

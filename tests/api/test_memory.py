@@ -52,6 +52,7 @@ print(small.solve(workers=1).objective)
 
 def test_memory_stays_flat_over_ten_thousand_solves():
     program = """
+gc.set_threshold(700, 10, 10)  # Python 3.13 lets more garbage wait, and levels off later
 m = shop(2)
 for count in range(10_000):
     if count == 1000:
