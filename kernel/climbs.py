@@ -20,6 +20,10 @@ PATIENCE = 256  # propagator calls in one fixpoint before it is suspected
 # Rises of one variable in the stretch. Most periods that rounding makes divide the first, and the
 # second covers a week in minutes.
 LAPS, MOST_LAPS = 12, 12 * 840
+# A stretch with more events a lap is mostly a resource at work. It is followed only once the
+# fixpoint has cost as much as that will.
+WIDE = 50
+COST = 500  # units of work to follow one event
 FAR = 1000  # repeats that are worth skipping
 
 
@@ -39,6 +43,7 @@ def summits(engine: Engine, first: int) -> tuple[list[Literal], list[Literal]]:
     again = set()  # a variable that rises once, such as a flag, does not climb
     steps = []
     for event in range(first, engine.store.size):
+        engine.store.spend(COST)
         var, old, new, cause = engine.event(event)
         if var in starts:
             again.add(var)
@@ -54,6 +59,7 @@ def summits(engine: Engine, first: int) -> tuple[list[Literal], list[Literal]]:
         while shifts:
             rerun = Rerun(engine, starts, shifts)
             for step in steps:
+                engine.store.spend(100)
                 rerun.take(step)
             kept = {var: by for var, by in shifts.items() if rerun.reached[var] >= starts[var] + by}
             if len(kept) == len(shifts):

@@ -25,7 +25,7 @@ cdef class Engine:
     cdef long long dequeue(self) noexcept
     cdef int wake(self) except -1
     cpdef bint propagate(self) except -1
-    cdef bint end_climb(self, long long first) except -1
+    cdef bint end_climb(self, long long first, long long work) except -1
     cdef bint run(self, Propagator propagator, long long tag) except -1
     cpdef int decide(self, long long var, long long value) except -1
     cpdef bint assume(self, long long var, long long value) except -1

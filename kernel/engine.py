@@ -140,7 +140,7 @@ class Engine:
         """Run to a fixpoint. On a conflict return False; the caller then backtracks."""
         store = self.store
         consistent = not self.infeasible
-        first, due = self.woken, self.patience
+        first, due, began = self.woken, self.patience, store.work
         jobs: i64 = 0
         while consistent:
             if self.clauses.head < store.size:
@@ -157,7 +157,7 @@ class Engine:
                 jobs += 1
                 if jobs > due:
                     due *= 2
-                    consistent = self.end_climb(first)
+                    consistent = self.end_climb(first, store.work - began)
                     continue
                 job = self.dequeue()
                 owner: Propagator = self.propagators[self.job_owner.data[job]]
@@ -166,8 +166,8 @@ class Engine:
         self.infeasible = self.infeasible or store.level == 0
         return False
 
-    def end_climb(self, first: i64) -> bool:
-        """Skip to the end of any slow rise of bounds in the fixpoint begun at event `first`."""
+    def end_climb(self, first: i64, work: i64) -> bool:
+        """Skip to the end of any slow rise of bounds since event `first`, `work` ago."""
         store = self.store
         rises: list[int] = []
         event = store.size - 1
@@ -177,6 +177,10 @@ class Engine:
         laps = climbs.LAPS * max(1, len(rises) // (4 * climbs.LAPS))
         if laps >= len(rises):
             return True
+        if store.size - rises[laps] > climbs.WIDE * laps:
+            laps = climbs.LAPS
+            if climbs.COST * (store.size - rises[laps]) > work:
+                return True
         summits, reason = climbs.summits(self, rises[laps] + 1)
         self.patience = climbs.PATIENCE if summits else min(2 * self.patience, LONG_TRAIL)
         store.reason.size = 0

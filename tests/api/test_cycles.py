@@ -1,5 +1,7 @@
 """A positive cycle is settled at once, not by climbing to a horizon of a billion."""
 
+from itertools import pairwise
+
 import pytest
 
 from cadenza import Calendar, Mode, Model
@@ -146,4 +148,13 @@ def test_a_far_optimum_is_not_approached_step_by_step(weight):
 def test_equal_times_are_not_refuted_value_by_value():
     m = Model(HORIZON)
     m.all_different([m.task("a", 1).end, m.task("b", 1).end, m.makespan()])
+    assert solved(m).status == "infeasible"
+
+
+def test_a_long_cycle_through_a_sum_is_found():
+    m = Model(HORIZON)
+    chain, slack = [m.task(f"t{k}", 1) for k in range(100)], m.int_var(0, 5)
+    for first, second in pairwise(chain):
+        m.add(first.end <= second.start)
+    m.add(chain[-1].end + slack <= chain[0].start + 99)
     assert solved(m).status == "infeasible"
