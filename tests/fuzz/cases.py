@@ -72,7 +72,7 @@ def case(seed, family=None):
         ("brancher", True, 0.06),
         ("hint", rng.randint(len(lines) // 2, len(lines)), 0.15),  # solves that many lines first
         ("rank", rng.randint(1, 4), 0.2),  # searches as that worker of a portfolio would
-        ("workers", rng.randint(2, 3), 0.002),
+        ("workers", rng.randint(2, 3), 0 if family == "open" else 0.002),
         ("restart", rng.choice((1, 2, 5)), 0.5),  # conflicts in the shortest descent
         ("bound_rules", rules(rng), 0.5),
         ("shave", True, 0.4),
@@ -83,5 +83,6 @@ def case(seed, family=None):
     settings = {key: rng.choice(values) for key, values in LOWERED.items()}
     if rng.random() >= 0.6:
         settings = {}
-    lines.append(f"settings = {settings | (NEARER if family == 'open' else {})}")
+    if "workers" not in options:  # other processes would translate without the patches
+        lines.append(f"settings = {settings | (NEARER if family == 'open' else {})}")
     return family, "\n".join(lines)
