@@ -11,10 +11,10 @@ from math import lcm
 from typing import TYPE_CHECKING, NamedTuple
 
 from cadenza.kernel.literals import INFINITY, Literal
+from cadenza.kernel.propagator import Propagator
 
 if TYPE_CHECKING:
     from cadenza.kernel.engine import Engine
-    from cadenza.kernel.propagator import Propagator
 
 PATIENCE = 256  # propagator calls in one fixpoint before it is suspected
 # Rises of one variable in the stretch. Most periods that rounding makes divide the first, and the
@@ -48,7 +48,8 @@ def summits(engine: Engine, first: int) -> tuple[list[Literal], list[Literal]]:
         if var in starts:
             again.add(var)
         starts.setdefault(var, old)
-        if cause >= 0:
+        # Most rules carry no shift, and their reasons would be asked for in vain.
+        if cause >= 0 and type(engine.propagators[cause]).carried is not Propagator.carried:
             owner, data = engine.propagators[cause], engine.data_of(event)
             reason = engine.reason(event, new)
             steps.append(Step(var, new, owner, data, reason, *owner.rhythm(data, reason, new)))
