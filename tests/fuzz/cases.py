@@ -38,6 +38,7 @@ LOWERED = {
     "worker.LNS_DELAY": (0,),
     "worker.LNS_DELAY_WITH_HEURISTIC": (0,),
     "worker.KNOTS_DELAY": (0,),
+    "worker.LISTED_TASKS": (0, 0, 100),
     "worker.KNOTS_TASKS": (0, 150),
     "kernel.climbs.PATIENCE": (2, 256),
     "kernel.climbs.LAPS": (2, 3),
