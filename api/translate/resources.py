@@ -4,12 +4,18 @@ from __future__ import annotations
 
 from collections.abc import Collection, Sequence
 from itertools import combinations, pairwise
+from typing import TYPE_CHECKING
 
 from cadenza.constraints.activity import Activity
+from cadenza.errors import ModelError
 from cadenza.kernel.literals import TRUE
+from cadenza.limits import MAX_PAUSES
 from cadenza.resources import Resource
 from cadenza.search.problem import Usage
 from cadenza.translate.translation import Translation
+
+if TYPE_CHECKING:
+    from cadenza.constraints.working_time import WorkingTime
 
 # Order literals are quadratic, so they are made only within these limits.
 ORDERED_TASKS = 300  # on one unary resource
@@ -98,8 +104,25 @@ def post_shared(t: Translation, resource: Resource, rules: Collection[str] | Non
     activities = [known[a]._replace(demand=demand) for a, demand in t.users[resource]]
     activities += missing_capacity(t, resource)
     calendar = t.clock(resource.calendar) if len(resource.steps) == 1 else None
+    if not is_held(t, resource) and sum(a.demand for a in activities) > resource.capacity:
+        refuse_countless_pauses(t, resource, calendar)
     chosen = CUMULATIVE_RULES if rules is None else rules
     post_cumulative(t.engine, activities, resource.capacity, chosen, is_held(t, resource), calendar)
+
+
+def refuse_countless_pauses(t: Translation, resource: Resource, own: WorkingTime | None) -> None:
+    """The time-table holds each pause of a task, unless the resource itself pauses with it."""
+    for member, _ in t.users[resource]:
+        activity, calendar = t.problem.orders.activities[member], t.modes[member]._calendar
+        clock = activity.calendar
+        if calendar and clock and clock is not own and clock.work_per_period:
+            pauses = activity.duration // clock.work_per_period * len(calendar.pattern)
+            if pauses > MAX_PAUSES:
+                task = t.data.tasks[t.problem.owners[member]]
+                raise ModelError(
+                    f"task {task.name!r} would release {resource.name!r} in about {pauses:_} "
+                    f"breaks, and the limit is {MAX_PAUSES:_}"
+                )
 
 
 def missing_capacity(t: Translation, resource: Resource) -> Sequence[Activity]:

@@ -138,3 +138,18 @@ def test_a_calendar_that_seldom_works():
     m.maximize(endless.present + far.present)
     result = m.solve(workers=1)
     assert (result.objective, result[fits].end) == (0, MAX_VALUE - 10**9 + 1)
+
+
+@pytest.mark.parametrize("held", [True, False])
+def test_a_task_that_pauses_a_trillion_times(held):
+    m = Model()
+    crew = m.resource("crew", calendar=Calendar([(1, 2)], period=2))
+    crane = m.resource("crane", 2, held_in_breaks=held)
+    m.task("long", 10**12, {crew: 1, crane: 2}, startup=1)
+    m.task("short", 1, {crane: 1})
+    m.minimize(m.makespan())
+    if held:
+        assert m.solve(workers=1).objective == 2 * 10**12
+    else:
+        with pytest.raises(ModelError, match="'long' would release 'crane'"):
+            m.solve(workers=1)
