@@ -11,7 +11,7 @@ cdef class Store:
     cdef readonly long long size, level, work
     cdef long long capacity, next_pulse, moment
     cdef Vector marks, cells, undo, notes, reason
-    cdef long long failed_var, failed_value, failed_cause, failed_data
+    cdef long long failed_var, failed_cause, failed_data
     cdef public object on_pulse
     cdef public bint thorough
 

@@ -35,7 +35,7 @@ class Store:
         self.notes = Vector()  # a trailed stack, for reasons that need more than one number
         self.reason = Vector()  # the literals of the explanation being written
         self.moment = 0  # the event being explained
-        self.failed_var = self.failed_value = self.failed_cause = self.failed_data = 0
+        self.failed_var = self.failed_cause = self.failed_data = 0
         self.work = self.next_pulse = 0
         self.on_pulse: Callable[[], None] | None = None
         self.thorough = False  # while set, no propagator may skip a turn to save time
@@ -119,8 +119,7 @@ class Store:
     def refute(self, flag: i64, var: i64, value: i64, cause: i64, data: i64) -> bool:
         """`var >= value` must hold if `flag` does, and cannot."""
         if self.is_true(flag):
-            self.failed_var, self.failed_value = var, value
-            self.failed_cause, self.failed_data = cause, data
+            self.failed_var, self.failed_cause, self.failed_data = var, cause, data
             return False
         if self.is_false(flag):
             return True

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Sequence
 from itertools import combinations, pairwise
 from typing import TYPE_CHECKING
 
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
 ORDERED_TASKS = 300  # on one unary resource
 ORDERED_PAIRS = 150_000  # on all of them
 CLASHING_TASKS = 150  # in a model, for the pairs that cannot share a cumulative resource
+CLIQUE = 5  # the fewest tasks that all clash and are worth the rules of a unary resource
 UNARY_RULES, CUMULATIVE_RULES = ("overload", "edge_finding"), ("timetable",)
 
 
@@ -30,6 +32,7 @@ def post_resources(t: Translation, lean: bool, only: Collection[str] | None) -> 
     unary = {resource for resource in t.users if is_unary(t, resource)}
     sizes = [len(t.users[resource]) for resource in unary]
     affordable = sum(size * size // 2 for size in sizes if size <= ORDERED_TASKS) <= ORDERED_PAIRS
+    clashes: dict[int, set[int]] = defaultdict(set)  # by activity
     for resource, users in t.users.items():
         t.store.spend(100 * len(users))
         t.problem.usages.append(Usage(resource.capacity, users))
@@ -42,7 +45,9 @@ def post_resources(t: Translation, lean: bool, only: Collection[str] | None) -> 
         else:
             post_shared(t, resource, None if lean else chosen)
             if not lean and len(t.data.tasks) <= CLASHING_TASKS:
-                order_clashes(t, resource)
+                order_clashes(t, resource, clashes)
+    if clashes and all(resource.rules is None for resource in t.users):
+        post_clique(t, clashes)
 
 
 def post_only(t: Translation, resource: Resource, rules: Collection[str], unary: bool) -> None:
@@ -135,10 +140,36 @@ def missing_capacity(t: Translation, resource: Resource) -> Sequence[Activity]:
     ]
 
 
-def order_clashes(t: Translation, resource: Resource) -> None:
+def order_clashes(t: Translation, resource: Resource, clashes: dict[int, set[int]]) -> None:
     held = is_held(t, resource)
     for (a, one), (b, other) in combinations(t.users[resource], 2):
         if one + other > resource.capacity and (
             held or not (works_in_pause(t, a, b) or works_in_pause(t, b, a))
         ):
             t.problem.orders.separate(a, b)
+            clashes[a].add(b)
+            clashes[b].add(a)
+
+
+def post_clique(t: Translation, clashes: dict[int, set[int]]) -> None:
+    """Activities that all clash are as on one machine, whose rules see more than pairs do."""
+    from cadenza.constraints.unary import post_unary_rules
+
+    activities = t.problem.orders.activities
+
+    def length(members: Iterable[int]) -> int:
+        return sum(activities[member].duration for member in members)
+
+    promise = {a: length([a, *others]) for a, others in clashes.items()}
+
+    def grown(first: int) -> list[int]:
+        members, candidates = [first], clashes[first]
+        while candidates:
+            members.append(max(candidates, key=lambda a: (promise[a], a)))
+            candidates = candidates & clashes[members[-1]]
+        return members
+
+    members = max(map(grown, clashes), key=length)
+    if len(members) >= CLIQUE:
+        own = [activities[member] for member in members]
+        post_unary_rules(t.engine, own, UNARY_RULES, t.problem.orders.matrix(members), True)

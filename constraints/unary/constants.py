@@ -5,7 +5,6 @@ from cadenza.kernel.literals import INFINITY
 # The completion time of an empty set: before every bound, even with all durations added to it.
 NEVER = -4 * INFINITY
 
-# The status of an activity.
+# The status of an activity, which is 0 while it is undecided.
 ABSENT = -1
-UNDECIDED = 0
 PRESENT = 1

@@ -46,6 +46,7 @@ LOWERED = {
     "translate.resources.ORDERED_TASKS": (0, 2, 300),
     "translate.resources.ORDERED_PAIRS": (3, 10**5, 10**5),
     "translate.resources.CLASHING_TASKS": (0, 150),
+    "translate.resources.CLIQUE": (2,),
     "translate.rules.WIDE_RANGE": (2, 1000),
     "translate.setups.CHECKED_TASKS": (0, 150),
     "search.optimiser.SLICE": (100, 2000, 20_000),

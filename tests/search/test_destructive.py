@@ -2,6 +2,11 @@ from pathlib import Path
 
 import pytest
 
+from cadenza.constraints.activity import Activity
+from cadenza.constraints.temporal import TemporalNetwork
+from cadenza.constraints.unary import post_unary_rules
+from cadenza.kernel.engine import Engine
+from cadenza.kernel.literals import FALSE
 from cadenza.search.destructive import destructive_bound, rising_bounds, shave
 from support.job_shop import job_shop, read_jobs
 from support.unary import OPTIONAL, Machine
@@ -65,3 +70,19 @@ def test_shaving_an_optional_start_does_not_decide_its_presence():
     assert shave(machine.engine, [activity.start for activity in machine.activities])
     assert machine.windows() == [(0, 3), (3, 9)]
     assert not machine.is_true(machine.activities[1].presence)
+
+
+def test_a_rule_that_has_stopped_pruning_does_not_rest_during_the_trials():
+    engine = Engine()
+    network, makespan = TemporalNetwork(engine), engine.store.new_var(0, 1000)
+    activities = [Activity(engine.store.new_var(0, 1000), 10) for _ in range(5)]
+    for activity in activities:
+        network.add_edge(activity.start, makespan, 10)
+    order = [[FALSE] * 5] * 5  # with order literals, a rule is free to rest
+    post_unary_rules(engine, activities, ["overload"], order, adaptive=True)
+    assert engine.propagate()
+    for _ in range(1000):
+        engine.decide(makespan ^ 1, -900)
+        assert engine.propagate()
+        engine.backtrack(0)
+    assert destructive_bound(engine, makespan) == 50
