@@ -53,6 +53,7 @@ def main() -> None:
     parser.add_argument("--seeds", type=int, default=2, help="runs per instance (default: 2)")
     chosen = parser.parse_args()
     runs = [(path, seed) for path in instances(chosen.instances) for seed in range(chosen.seeds)]
+    solve(runs[0][0], ALL, chosen.seconds, 0)  # so that no row pays for the imports
     print("| Rules | Proved | Time | Conflicts |\n|---|---|---|---|")
     for label, rules in choices():
         results = [solve(path, rules, chosen.seconds, seed) for path, seed in runs]

@@ -23,7 +23,8 @@ ORDERED_TASKS = 300  # on one unary resource
 ORDERED_PAIRS = 150_000  # on all of them
 CLASHING_TASKS = 150  # in a model, for the pairs that cannot share a cumulative resource
 CLIQUE = 5  # the fewest tasks that all clash and are worth the rules of a unary resource
-UNARY_RULES, CUMULATIVE_RULES = ("overload", "edge_finding"), ("timetable",)
+UNARY_RULES, CUMULATIVE_RULES = ("edge_finding",), ("timetable",)
+UNORDERED_RULES = ("overload", "edge_finding")  # the first never rests there, so it is the cheapest
 
 
 def post_resources(t: Translation, lean: bool, only: Collection[str] | None) -> None:
@@ -93,7 +94,8 @@ def post_unary(
     members = [activity for activity, _ in t.users[resource]]
     activities = [t.problem.orders.activities[member] for member in members]
     order = t.problem.orders.matrix(members) if ordered else None
-    chosen = () if lean else UNARY_RULES if rules is None else rules
+    default = UNARY_RULES if ordered else UNORDERED_RULES
+    chosen = () if lean else default if rules is None else rules
     graph = post_unary_rules(t.engine, activities, chosen, order, adaptive=rules is None)
     if graph is not None:
         t.graphs[resource] = graph

@@ -6,7 +6,8 @@ cdef long long NEVER
 @cython.final
 cdef class ThetaLambdaTree:
     cdef Vector totals, ends, gray_totals, gray_ends
-    cdef long long width
+    cdef long long leaves, width
+    cdef inline long long node_of(self, long long leaf) noexcept
     cdef int reset(self, long long leaves) except -1
     cdef void place(self, long long leaf, long long est, long long duration, bint gray) noexcept
     cdef void build(self) noexcept

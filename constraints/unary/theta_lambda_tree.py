@@ -19,31 +19,36 @@ class ThetaLambdaTree:
         self.reset(leaves)
 
     def reset(self, leaves: i64) -> None:
-        self.width = 1
+        self.leaves, self.width = max(1, leaves), 1
         while self.width < leaves:
             self.width *= 2
         self.totals.size = self.ends.size = self.gray_totals.size = self.gray_ends.size = 0
-        self.totals.resize(2 * self.width, 0)
-        self.ends.resize(2 * self.width, NEVER)
-        self.gray_totals.resize(2 * self.width, 0)
-        self.gray_ends.resize(2 * self.width, NEVER)
+        self.totals.resize(2 * self.leaves, 0)
+        self.ends.resize(2 * self.leaves, NEVER)
+        self.gray_totals.resize(2 * self.leaves, 0)
+        self.gray_ends.resize(2 * self.leaves, NEVER)
+
+    def node_of(self, leaf: i64) -> i64:
+        """The first leaves fill the lowest level, from node `width`. The rest lie one higher."""
+        node = self.width + leaf
+        return node if node < 2 * self.leaves else node - self.leaves
 
     def place(self, leaf: i64, est: i64, duration: i64, gray: bool) -> None:
         """Write a leaf alone. Call `build` after the last one."""
-        node = self.width + leaf
+        node = self.node_of(leaf)
         self.totals.data[node] = 0 if gray else duration
         self.ends.data[node] = NEVER if gray else est + duration
         self.gray_totals.data[node] = duration
         self.gray_ends.data[node] = est + duration
 
     def build(self) -> None:
-        for node in range(self.width - 1, 0, -1):
+        for node in range(self.leaves - 1, 0, -1):
             self.combine(node)
 
     def insert(self, leaf: i64, est: i64, duration: i64, gray: bool) -> None:
         """Fill a leaf, or change its colour."""
         self.place(leaf, est, duration, gray)
-        node = self.width + leaf
+        node = self.node_of(leaf)
         while node > 1:
             node >>= 1
             self.combine(node)
@@ -74,7 +79,7 @@ class ThetaLambdaTree:
         totals, gray_totals = self.totals.data, self.gray_totals.data
         gray_ends = self.gray_ends.data
         node: i64 = 1
-        while node < self.width:
+        while node < self.leaves:
             left, right = 2 * node, 2 * node + 1
             if gray_ends[node] == gray_ends[right]:
                 node = right
@@ -83,7 +88,7 @@ class ThetaLambdaTree:
             else:
                 node = right
                 break
-        while node < self.width:  # from here on, it is the leaf that adds the most duration
+        while node < self.leaves:  # from here on, it is the leaf that adds the most duration
             left, right = 2 * node, 2 * node + 1
             node = left if gray_totals[node] == gray_totals[left] + totals[right] else right
-        return node - self.width
+        return node - self.width + (self.leaves if node < self.width else 0)

@@ -15,16 +15,21 @@ class ThetaTree:
         self.reset(leaves)
 
     def reset(self, leaves: i64) -> None:
-        self.width = 1
+        self.leaves, self.width = max(1, leaves), 1
         while self.width < leaves:
             self.width *= 2
         self.totals.size = self.ends.size = 0
-        self.totals.resize(2 * self.width, 0)
-        self.ends.resize(2 * self.width, NEVER)
+        self.totals.resize(2 * self.leaves, 0)
+        self.ends.resize(2 * self.leaves, NEVER)
+
+    def node_of(self, leaf: i64) -> i64:
+        """The first leaves fill the lowest level, from node `width`. The rest lie one higher."""
+        node = self.width + leaf
+        return node if node < 2 * self.leaves else node - self.leaves
 
     def insert(self, leaf: i64, est: i64, duration: i64) -> None:
         totals, ends = self.totals.data, self.ends.data
-        node = self.width + leaf
+        node = self.node_of(leaf)
         totals[node], ends[node] = duration, est + duration
         while node > 1:
             left, right = node & ~1, node | 1
@@ -38,7 +43,7 @@ class ThetaTree:
     def ect_without(self, leaf: i64) -> i64:
         """What `ect` would be if a leaf were empty."""
         totals, ends = self.totals.data, self.ends.data
-        node = self.width + leaf
+        node = self.node_of(leaf)
         total: i64 = 0
         end: i64 = NEVER
         while node > 1:
