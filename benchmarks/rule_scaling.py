@@ -13,7 +13,7 @@ from cadenza.kernel.engine import Engine
 
 RULES = ["overload", "detectable_precedences", "not_first_not_last", "edge_finding"]
 SIZES = (1_000, 10_000)
-REPEATS = 25
+REPEATS = 100
 BAR = 15
 
 
