@@ -97,13 +97,12 @@ def strongest_rules(data: ModelData) -> Collection[str] | None:
 
 def least_honest_bound(t: Translation) -> int:
     """A lower one leans on the solver's own horizon, and so is no bound on the model."""
-    engine, objective, (latest, likely, wants_late) = t.engine, t.problem.objective, t.horizon
+    engine, objective = t.engine, t.problem.objective
     least = t.store.min(objective)
-    if wants_late and engine.propagate():
+    if t.horizon.wants_late and engine.propagate():
         engine.open_level()
-        limit = max(likely, latest // 2)
         if (
-            all(engine.assume(job.start ^ 1, -limit) for job in t.problem.jobs)
+            all(engine.assume(job.start ^ 1, -t.horizon.trusted) for job in t.problem.jobs)
             and engine.propagate()
         ):
             least = t.store.min(objective)

@@ -199,8 +199,8 @@ def check_client(client: Any) -> None:
 
 def refuse_if_unbounded(result: Result, worker: Worker) -> None:
     """An optimum that leans on the solver's own horizon is no optimum of the model."""
-    latest, likely, wants_late = worker.translation.horizon
-    if wants_late and any((task.end or 0) > max(likely, latest // 2) for task in result.tasks):
+    horizon = worker.translation.horizon
+    if horizon.wants_late and any((task.end or 0) > horizon.trusted for task in result.tasks):
         raise ModelError(
             "the objective keeps improving as tasks are delayed; give the model a horizon, "
             "or the tasks deadlines"

@@ -28,6 +28,11 @@ class Horizon(NamedTuple):
     likely: int  # a first schedule is sought within this
     wants_late: bool = False  # the objective may gain from delay, and nothing stops that
 
+    @property
+    def trusted(self) -> int:
+        """If the objective `wants_late`, a time past this owes its value to `latest` alone."""
+        return max(self.likely, self.latest // 2)
+
 
 def horizon_of(data: ModelData, every_solution: bool = False) -> Horizon:
     if data.horizon is not None and not any(isinstance(c, PlugIn) for c in data.constraints):

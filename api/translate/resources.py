@@ -24,6 +24,7 @@ ORDERED_PAIRS = 150_000  # on all of them
 CLASHING_TASKS = 150  # in a model, for the pairs that cannot share a cumulative resource
 CLIQUE = 5  # the fewest tasks that all clash and are worth the rules of a unary resource
 UNARY_RULES, CUMULATIVE_RULES = ("edge_finding",), ("timetable",)
+SHARED_RULES = frozenset({"timetable", "ttef_check", "ttef"})  # those that `post_shared` posts
 UNORDERED_RULES = ("overload", "edge_finding")  # the first never rests there, so it is the cheapest
 
 
@@ -60,7 +61,7 @@ def post_only(t: Translation, resource: Resource, rules: Collection[str], unary:
         ordered = "precedence_graph" in rules and len(members) <= ORDERED_TASKS
         order = t.problem.orders.matrix(members) if ordered else None
         post_unary_rules(t.engine, activities, rules, order, adaptive=False)
-    if {"timetable", "ttef_check", "ttef"}.intersection(rules):
+    if SHARED_RULES.intersection(rules):
         post_shared(t, resource, rules)
 
 
@@ -99,7 +100,7 @@ def post_unary(
     graph = post_unary_rules(t.engine, activities, chosen, order, adaptive=rules is None)
     if graph is not None:
         t.graphs[resource] = graph
-    cumulative_rules = {"timetable", "ttef_check", "ttef"}.intersection(chosen)
+    cumulative_rules = SHARED_RULES.intersection(chosen)
     if not ordered or len(resource.steps) > 1 or cumulative_rules:
         post_shared(t, resource, None if lean else rules)
 
