@@ -9,6 +9,8 @@ from typing import TYPE_CHECKING
 from cadenza.model.constraints import Lag, PlugIn
 from cadenza.model.data import ModelData
 from cadenza.plugins.attaching import chooser, translate_with_plugins
+from cadenza.results.data import ResultData
+from cadenza.results.hint import hint_from
 from cadenza.search.board import NO_SOLUTION, Board
 from cadenza.search.interleaving import Interleaving
 from cadenza.search.optimiser import Constructing, Method
@@ -149,10 +151,11 @@ class Worker:
         search.add_prover(prover)
         if not prover.synchronise():
             return
-        if options.hint is not None and options.hint.has_schedule:
+        hint = hint_from(options.hint) if isinstance(options.hint, ResultData) else options.hint
+        if hint is not None:
             from cadenza.translate.hints import hinted_values
 
-            prover.descend_near(hinted_values(self.translation, options.hint))
+            prover.descend_near(hinted_values(self.translation, hint))
         if options.search is not None:
             prover.use_search(options.search)
         if options.brancher is not None:

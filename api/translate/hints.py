@@ -1,28 +1,27 @@
-"""An earlier result, perhaps of a slightly different model, as preferred values for this one."""
+"""A hint as preferred values of the engine's variables."""
 
 from __future__ import annotations
 
-from cadenza.results.data import ResultData
+from cadenza.results.hint import Hint
 from cadenza.translate.translation import Translation
 
 
-def hinted_values(t: Translation, hint: ResultData) -> list[tuple[int, int]]:
+def hinted_values(t: Translation, hint: Hint) -> list[tuple[int, int]]:
     """(engine variable, value) pairs. Tasks and declared variables are matched by name."""
     choices: list[tuple[int, int]] = []
     times: list[tuple[int, int]] = []
-    for placed in hint.placements():
-        task = t.data.task_named.get(placed.name)
+    for name, hinted in hint.tasks.items():
+        task = t.data.task_named.get(name)
         if task is None or task.members:
             continue
-        choices.append((t.flag(task.present), int(placed.present)))
-        if placed.mode is not None and placed.start is not None:
-            if placed.mode < len(task.modes):
-                choices.append((t.flag(task.in_mode[placed.mode]), 1))
-            times.append((t.view(task.start)[0], placed.start))
-    values = hint.schedule().values
+        choices.append((t.flag(task.present), int(hinted.present)))
+        if hinted.mode is not None and hinted.mode < len(task.modes):
+            choices.append((t.flag(task.in_mode[hinted.mode]), 1))
+        if hinted.start is not None:
+            times.append((t.view(task.start)[0], hinted.start))
     declared = [
-        (t.view(t.data.variable_named[name])[0], values[var.index])
-        for name, var in hint.model.variable_named.items()
-        if name in t.data.variable_named and var.index < len(values)
+        (t.view(t.data.variable_named[name])[0], value)
+        for name, value in hint.variables.items()
+        if name in t.data.variable_named
     ]
     return choices + sorted(times, key=lambda pair: pair[1]) + declared

@@ -53,7 +53,8 @@ class Team:
         if options.client is None and not others:
             return
         # The hint has done its work: the others get the caller's best solution.
-        sent = evolve(options, hint=None, on_solution=None, on_error=None, client=None, trace=None)
+        sent = evolve(options, hint=None, client=None, trace=None, log=None)
+        sent = evolve(sent, on_solution=None, on_bound=None, on_error=None)
         try:
             self.packed = pack(
                 Job(worker.data, sent, worker.problem.primary if worker.has_engine else None),

@@ -1,0 +1,40 @@
+"""A plan to start from, whole or partial. It names things, so it suits a changed model too."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from attrs import field, frozen
+
+from cadenza.results.data import ResultData
+
+
+class HintedTask(NamedTuple):
+    """None leaves a choice to the solver."""
+
+    present: bool
+    start: int | None = None
+    mode: int | None = None
+    end: int | None = None
+
+
+@frozen
+class Hint:
+    tasks: dict[str, HintedTask] = field(factory=dict)
+    variables: dict[str, int] = field(factory=dict)  # declared ones
+
+
+def hint_from(result: ResultData) -> Hint | None:
+    values = result.values
+    if values is None:
+        return None
+    tasks = {
+        placed.name: HintedTask(placed.present, placed.start, placed.mode, placed.end)
+        for placed in result.placements()
+    }
+    variables = {
+        name: value
+        for name, var in result.model.variable_named.items()
+        if var.index < len(values) and (value := values[var.index]) is not None
+    }
+    return Hint(tasks, variables)
