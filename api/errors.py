@@ -50,6 +50,16 @@ def text(value: object, what: str) -> str:
     return str(value)
 
 
+def label(value: object, what: str) -> str | int:
+    """Text, or an integer."""
+    if isinstance(value, str):
+        return text(value, what)
+    try:
+        return integer(value, what)
+    except TypeError:
+        raise TypeError(f"{what} must be a string or an integer, not {describe(value)}") from None
+
+
 def instance(value: object, kind: type[T], what: str) -> T:
     if not isinstance(value, kind):
         raise TypeError(f"{what} must be of type {kind.__name__}, not {describe(value)}")

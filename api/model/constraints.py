@@ -2,20 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any, SupportsIndex, TypeAlias
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from attrs import field
 
-from cadenza.errors import ModelError, instance, integer, text, within
+from cadenza.errors import ModelError, instance, is_boolean, listed, text, within
+from cadenza.limits import MAX_VALUE
 from cadenza.model.data import ModelData
 from cadenza.model.definitions import AllOf, AnyOf, Holds, listing
 from cadenza.model.linear import Compared, Linear, linear, merged
 from cadenza.model.plain import plain
 from cadenza.model.variables import BoolVarData, Literal, Negated, add_derived_literal
 from cadenza.time.calendars import Calendar
+from cadenza.time.reading import Length, Time, length_of, time_of
 
 if TYPE_CHECKING:
+    from cadenza.model.resources import ResourceData
     from cadenza.model.tasks import TaskData
 
 Condition: TypeAlias = Literal | Compared | bool
@@ -76,6 +79,33 @@ class AllDifferent(ConstraintData):
 
     def words(self) -> str:
         return f"all_different({listing(self.items)})"
+
+
+@plain
+class Allowed(ConstraintData):
+    """The items take the values of one of the rows, unless one of them mentions an absent task."""
+
+    items: tuple[Linear, ...]
+    rows: tuple[tuple[int, ...], ...]  # none twice
+
+    def words(self) -> str:
+        return (
+            f"allowed([{listing(self.items)}], {len(self.rows)} row{'s' * (len(self.rows) != 1)})"
+        )
+
+
+@plain
+class AtLeast(ConstraintData):
+    """The load is at least `amount` in each period of [start, end) in which the resource works."""
+
+    resource: ResourceData
+    amount: int
+    start: int
+    end: int
+
+    def words(self) -> str:
+        name = self.resource.name
+        return f"{name} has a load of at least {self.amount} from {self.start} to {self.end}"
 
 
 @plain
@@ -151,8 +181,8 @@ def lag(
     model: ModelData,
     first: TaskData,
     second: TaskData,
-    at_least: SupportsIndex | None,
-    at_most: SupportsIndex | None = None,
+    at_least: Length | None,
+    at_most: Length | None = None,
     calendar: Calendar | None = None,
 ) -> Lag:
     model.own(first)
@@ -160,8 +190,11 @@ def lag(
     try:
         if at_least is None and at_most is None:
             raise TypeError("it needs at_least, at_most or both")
-        low = None if at_least is None else integer(at_least, "at_least")
-        high = None if at_most is None else integer(at_most, "at_most")
+        timeline, low, high = model.timeline, None, None
+        if at_least is not None:
+            low = length_of(timeline, at_least, "at_least", "up", -MAX_VALUE)
+        if at_most is not None:
+            high = length_of(timeline, at_most, "at_most", "down", -MAX_VALUE)
         if calendar is not None and not instance(calendar, Calendar, "the calendar").has_breaks:
             calendar = None
     except (ModelError, TypeError) as error:
@@ -183,6 +216,25 @@ def same_order(model: ModelData, rows: Sequence[Sequence[TaskData]]) -> SameOrde
                 raise ModelError(f"same_order: task {task.name!r} is listed twice")
             seen.add(task)
     return SameOrder(tuple(map(tuple, rows)))
+
+
+def allowed(model: ModelData, items: Sequence[Linear], rows: Iterable[Iterable[Time]]) -> Allowed:
+    if not items:
+        raise ModelError("allowed needs at least one variable")
+    table: dict[tuple[int, ...], None] = {}
+    for place, row in enumerate(listed(rows, "the rows of allowed")):
+        values, each = (
+            listed(row, f"row {place} of allowed"),
+            f"each value in row {place} of allowed",
+        )
+        if len(values) != len(items):
+            raise ModelError(
+                f"row {place} of allowed must have a value for each of the {len(items)} "
+                f"variables, but has {len(values)}"
+            )
+        numbers = [int(v) if is_boolean(v) else v for v in values]  # type: ignore[arg-type]
+        table[tuple([time_of(model.timeline, value, each) for value in numbers])] = None
+    return Allowed(tuple(map(model.own_form, items)), tuple(table))
 
 
 def one_of(model: ModelData, conditions: Sequence[Condition], exactly: bool) -> LinearConstraint:

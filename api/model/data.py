@@ -3,19 +3,21 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Mapping
-from typing import TYPE_CHECKING, SupportsIndex
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING, Any
 
 from attrs import field
 
-from cadenza.errors import ModelError, integer, text
+from cadenza.errors import ModelError, text
 from cadenza.model.plain import plain
+from cadenza.time.reading import Time, time_of
 
 if TYPE_CHECKING:
     from cadenza.model.constraints import ConstraintData
     from cadenza.model.linear import Linear
     from cadenza.model.resources import ReservoirData, ResourceData, StockChange
     from cadenza.model.setups import Setups
+    from cadenza.model.states import StateData, StateValue
     from cadenza.model.tasks import TaskData
     from cadenza.model.variables import BoolVarData, IntVarData, VariableData
     from cadenza.time.timeline import Timeline
@@ -36,23 +38,38 @@ class ModelData:
     tasks: list[TaskData] = field(factory=list)
     resources: list[ResourceData] = field(factory=list)
     reservoirs: list[ReservoirData] = field(factory=list)
+    states: list[StateData] = field(factory=list)
     constraints: list[ConstraintData] = field(factory=list)
     setups: dict[ResourceData, Setups] = field(factory=dict)
     stock_changes: dict[ReservoirData, list[StockChange]] = field(factory=dict)
+    required_states: dict[StateData, dict[TaskData, StateValue]] = field(factory=dict)
     objective: Linear | None = None  # as the user wrote it, also when maximizing
+    later_objectives: tuple[Linear, ...] = ()  # each breaks the ties of those before it
     maximize: bool = False
     makespan: VariableData | None = None
     orders: dict[tuple[ResourceData, TaskData, TaskData], BoolVarData] = field(factory=dict)
+    made_once: dict[tuple[object, ...], Any] = field(factory=dict)  # other derived variables
+    frozen_until: int = 0  # a task that is added gets a constraint not to start before it
     task_named: dict[str, TaskData] = field(factory=dict)
     resource_named: dict[str, ResourceData] = field(factory=dict)
     reservoir_named: dict[str, ReservoirData] = field(factory=dict)
+    state_named: dict[str, StateData] = field(factory=dict)
     variable_named: dict[str, IntVarData | BoolVarData] = field(factory=dict)  # declared ones
 
-    def set_horizon(self, horizon: SupportsIndex | None) -> None:
-        self.horizon = None if horizon is None else integer(horizon, "the horizon", 0)
+    @property
+    def objectives(self) -> tuple[Linear, ...]:
+        return () if self.objective is None else (self.objective, *self.later_objectives)
 
-    def set_objective(self, objective: Linear, maximize: bool = False) -> None:
-        self.objective, self.maximize = self.own_form(objective), maximize
+    def set_horizon(self, horizon: Time | None) -> None:
+        if horizon is not None:
+            horizon = time_of(self.timeline, horizon, "the horizon", "down", 0)
+        self.horizon = horizon
+
+    def set_objective(
+        self, objective: Linear, maximize: bool = False, later: Sequence[Linear] = ()
+    ) -> None:
+        forms = [self.own_form(form) for form in (objective, *later)]
+        self.objective, self.later_objectives, self.maximize = forms[0], tuple(forms[1:]), maximize
 
     def as_stated(self, cost: int | None) -> int | None:
         """The value of the objective at a cost, which searches always minimise."""
@@ -75,6 +92,7 @@ class ModelData:
             "task": len(self.tasks),
             "resource": len(self.resources),
             "reservoir": len(self.reservoirs),
+            "state": len(self.states),
             "variable": len(self.variable_named),
             "constraint": len(self.constraints),
         }
@@ -82,7 +100,8 @@ class ModelData:
         if self.horizon is not None:
             parts.append(f"horizon {self.horizon}")
         if self.objective is not None:
-            parts.append(f"{'maximize' if self.maximize else 'minimize'} {self.objective}")
+            goals = " then ".join(map(str, self.objectives))
+            parts.append(f"{'maximize' if self.maximize else 'minimize'} {goals}")
         return f"<Model: {', '.join(parts) or 'empty'}>"
 
 

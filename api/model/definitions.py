@@ -1,19 +1,20 @@
 """What each variable that the user did not declare stands for.
 
-A definition mentions only variables made before its own, except that the makespan covers every
-task of the model.
+A definition mentions only variables made before its own, except that the makespan and those
+of a resource cover every task of the model.
 """
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, ClassVar
+from typing import TYPE_CHECKING, ClassVar, NamedTuple
 
 from cadenza.model.plain import plain
 
 if TYPE_CHECKING:
     from cadenza.model.linear import Compared, Linear
     from cadenza.model.resources import ResourceData
+    from cadenza.model.setups import ChangeoverTable
     from cadenza.model.tasks import TaskData
     from cadenza.model.variables import Literal
 
@@ -97,6 +98,113 @@ class Element(Definition):
 
     def __repr__(self) -> str:
         return f"[{listing(self.items)}][{self.index}]"
+
+
+class Piece(NamedTuple):
+    """The line `value + slope * (x - start)`."""
+
+    start: int
+    value: int
+    slope: int
+
+
+@plain
+class Piecewise(Definition):
+    """A function of `argument`, or 0 if that mentions an absent task.
+
+    Each piece holds from its start until the next one's, and the first also below its start. The
+    function may jump between pieces.
+    """
+
+    argument: Linear
+    pieces: tuple[Piece, ...]
+    kind: str  # how it was stated: "abs", "step" or "piecewise"
+
+    def __repr__(self) -> str:
+        return f"{self.kind}({self.argument})"
+
+
+@plain
+class Product(Definition):
+    """It is 0 if a factor mentions an absent task."""
+
+    left: Linear
+    right: Linear
+
+    def __repr__(self) -> str:
+        return f"product({self.left}, {self.right})"
+
+
+@plain
+class Tariff(Definition):
+    """The sum of the prices of the periods in which the task works; 0 if it is absent."""
+
+    task: TaskData
+    steps: tuple[tuple[int, int], ...]  # (from this time, price), the first at 0
+
+    def __repr__(self) -> str:
+        return f"tariff({self.task.name})"
+
+
+@plain
+class OfResource(Definition):
+    """It depends on every task that occupies the resource."""
+
+    resource: ResourceData
+
+
+class Peak(OfResource):
+    """The largest load at any time, or 0."""
+
+    __slots__ = ()
+
+    def __repr__(self) -> str:
+        return f"{self.resource.name}.peak()"
+
+
+@plain
+class ChangeoverTotal(OfResource):
+    """A sum over neighbours, from the initial family of the resource's changeovers.
+
+    Without `costs`, each pair counts the larger of its changeover and its setup time.
+    """
+
+    costs: ChangeoverTable | None
+
+    def __repr__(self) -> str:
+        return f"{self.resource.name}.changeover_{'time' if self.costs is None else 'cost'}()"
+
+
+@plain
+class DirectlyBefore(OfResource):
+    """Both tasks occupy the resource, and `second` is the next to do so after `first`."""
+
+    first: TaskData
+    second: TaskData
+
+    def __repr__(self) -> str:
+        return f"{self.resource.name}.directly_before({self.first.name}, {self.second.name})"
+
+
+@plain
+class AtEdge(OfResource):
+    """The task occupies the resource, and no other does so on one side of it."""
+
+    task: TaskData
+
+
+class IsFirst(AtEdge):
+    __slots__ = ()
+
+    def __repr__(self) -> str:
+        return f"{self.resource.name}.is_first({self.task.name})"
+
+
+class IsLast(AtEdge):
+    __slots__ = ()
+
+    def __repr__(self) -> str:
+        return f"{self.resource.name}.is_last({self.task.name})"
 
 
 @plain

@@ -2,16 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable, Mapping
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from attrs import field
 
-from cadenza.errors import describe, flag, integer, keyed, text
+from cadenza.errors import describe, keyed, text
 from cadenza.model.plain import plain
 
 if TYPE_CHECKING:
     from cadenza.model.tasks import TaskData
+
+Key = TypeVar("Key")
 
 
 @plain
@@ -49,23 +51,29 @@ class Setups:
         return sum(map(len, self.pairs.values())) + (len(self.table.times) if self.table else 0)
 
 
-def changeover_table(times: Any, default: Any, initial: Any, in_breaks: Any) -> ChangeoverTable:
-    times = keyed(times)
-    if not isinstance(times, Mapping):
+def pair_table(
+    table: Any,
+    what: str,
+    key: Callable[[Any], Key],
+    number: Callable[[Any, str], int],
+    keys: str = "families",
+) -> dict[tuple[Key, Key], int]:
+    """A checked copy of a dict of times or costs by (before, after)."""
+    table = keyed(table)
+    if not isinstance(table, Mapping):
         raise TypeError(
-            f"the times must be a dict like {{('black', 'white'): 45}}, not {describe(times)}"
+            f"the {what}s must be a dict like {{('black', 'white'): 45}}, not {describe(table)}"
         )
     checked = {}
-    for pair, time in times.items():
+    for pair, value in table.items():
         if not isinstance(pair, tuple) or len(pair) != 2:
             raise TypeError(
-                f"each key must be two families, like ('black', 'white'), not {describe(pair)}"
+                f"each key must be two {keys}, like ('black', 'white'), not {describe(pair)}"
             )
-        before, after = text(pair[0], "a family"), text(pair[1], "a family")
-        checked[before, after] = integer(time, f"the time from {before!r} to {after!r}", 0)
-    return ChangeoverTable(
-        checked,
-        integer(default, "the default", 0),
-        None if initial is None else text(initial, "the initial family"),
-        flag(in_breaks, "in_breaks"),
-    )
+        before, after = key(pair[0]), key(pair[1])
+        checked[before, after] = number(value, f"the {what} from {before!r} to {after!r}")
+    return checked
+
+
+def family_name(family: object) -> str:
+    return text(family, "a family")

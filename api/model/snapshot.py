@@ -23,6 +23,7 @@ class Snapshot(ModelData):
             if isinstance(items := getattr(self, field.name), list | dict):
                 setattr(self, field.name, copy(items))
         self.stock_changes = {stock: rows[:] for stock, rows in self.stock_changes.items()}
+        self.required_states = {state: dict(own) for state, own in self.required_states.items()}
         for setups in self.setups.values():
             setups.shared = True
 

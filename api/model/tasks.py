@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, SupportsIndex
 
-from attrs import field
+from attrs import evolve, field
 
-from cadenza.errors import ModelError, flag, integer, listed, text, within
+from cadenza.errors import ModelError, flag, instance, integer, label, listed, text, within
 from cadenza.limits import MAX_TASKS, MAX_VALUE
 from cadenza.model.constraints import add_comparison, one_of, post
 from cadenza.model.data import ModelData, new_name
@@ -16,9 +16,13 @@ from cadenza.model.linear import Compared, Term
 from cadenza.model.plain import plain
 from cadenza.model.variables import BoolVarData, IntVarData, VariableData, next_index
 from cadenza.time.calendars import Calendar
+from cadenza.time.reading import Length, Time, due_of, length_of, start_of
+from cadenza.time.timeline import Timeline
 
 if TYPE_CHECKING:
     from cadenza.model.resources import ResourceData
+
+ALL_FIXED: dict[ResourceData, IntVarData] = {}  # shared by most modes, and never changed
 
 
 @plain
@@ -26,12 +30,14 @@ class ModeData:
     """It belongs to no task, and many may share it."""
 
     duration: int | IntVarData
-    uses: dict[ResourceData, int]  # an amount may be 0
+    uses: dict[ResourceData, int]  # an amount may be 0; of a variable one, its largest value
     startup: int | None  # None if it cannot pause
-    calendar: Calendar | None  # when all of its resources work; None if none of them has breaks
+    calendar: Calendar | None  # when its task and all of its resources work; None without breaks
+    variable_uses: dict[ResourceData, IntVarData] = ALL_FIXED
 
     def __repr__(self) -> str:
-        uses = ", ".join(f"{resource.name}: {amount}" for resource, amount in self.uses.items())
+        amounts = self.uses | self.variable_uses
+        uses = ", ".join(f"{resource.name}: {amount}" for resource, amount in amounts.items())
         startup = "" if self.startup is None else f", startup={self.startup}"
         return f"Mode({self.duration}, uses={{{uses}}}{startup})"
 
@@ -47,6 +53,12 @@ class TaskData:
     deadline: int | None
     members: tuple[TaskData, ...]  # what a span covers; its one mode, of duration 0, says nothing
     family: str | None  # what decides its changeovers
+    calendar: Calendar | None = None  # its own, which its modes' calendars include
+    # These constrain nothing.
+    due: int | None = None
+    weight: int = 1
+    job: str | None = None
+    columns: dict[str, str] | None = None  # a planner's own text, by heading
     start: VariableData = field(init=False)
     end: VariableData = field(init=False)
     present: BoolVarData = field(init=False)
@@ -77,28 +89,38 @@ def longest(mode: ModeData) -> int:
 
 
 def make_mode(
-    duration: SupportsIndex | IntVarData,
+    duration: Length | IntVarData,
     uses: dict[ResourceData, Any],
-    startup: SupportsIndex | None = None,
+    startup: Length | None = None,
+    timeline: Timeline | None = None,
 ) -> ModeData:
-    """The mode keeps the dict that it is given."""
+    """The mode keeps the dict that it is given. An amount is an integer or a variable."""
+    variable_uses = ALL_FIXED
     for resource, amount in uses.items():
         if type(amount) is not int or not 0 <= amount <= MAX_VALUE:
-            uses[resource] = integer(amount, f"the use of {resource.name!r}", 0)
-    calendar = shared_calendar(uses)
+            what = f"the use of {resource.name!r}"
+            if isinstance(amount, IntVarData):
+                variable_uses = variable_uses | {resource: amount}
+                amount = largest_amount(amount, what)
+            uses[resource] = integer(amount, what, 0)
     if isinstance(duration, IntVarData):
         if duration.low < 0:
             raise ModelError(f"the duration {duration} may be {duration.low}, which is negative")
-        if calendar is not None:
-            raise ModelError(
-                f"the duration {duration} is a variable, so no resource may have breaks"
-            )
-        startup = None if startup is None else integer(startup, "the startup", 1)
-    else:
-        duration = integer(duration, "the duration", 0)
         if startup is not None:
-            startup = min(integer(startup, "the startup", min(1, duration)), duration) or None
-    return ModeData(duration, uses, startup, calendar)
+            startup = length_of(timeline, startup, "the startup", "up", 1)
+    else:
+        if type(duration) is not int or not 0 <= duration <= MAX_VALUE:
+            duration = length_of(timeline, duration, "the duration")
+        if startup is not None:
+            startup = length_of(timeline, startup, "the startup", "up", min(1, duration))
+            startup = min(startup, duration) or None
+    return ModeData(duration, uses, startup, shared_calendar(uses), variable_uses)
+
+
+def largest_amount(amount: IntVarData, what: str) -> int:
+    if amount.low < 0:
+        raise ModelError(f"{what} is {amount}, which may be {amount.low} and must not be negative")
+    return amount.high
 
 
 def shared_calendar(uses: Mapping[ResourceData, int]) -> Calendar | None:
@@ -115,24 +137,51 @@ def add_task(
     model: ModelData,
     name: str,
     modes: tuple[ModeData, ...],
-    release: SupportsIndex = 0,
-    deadline: SupportsIndex | None = None,
+    release: Time = 0,
+    deadline: Time | None = None,
     optional: bool = False,
     members: tuple[TaskData, ...] = (),
     family: str | None = None,
+    calendar: Calendar | None = None,
+    due: Time | None = None,
+    weight: SupportsIndex = 1,
+    job: str | None = None,
+    columns: dict[str, str] | None = None,
 ) -> TaskData:
     name = new_name(name, "task", model.task_named, MAX_TASKS)
     try:
-        _own_modes(model, modes)
-        release = integer(release, "the release", 0)
-        deadline = None if deadline is None else integer(deadline, "the deadline", 0)
+        varies = _own_modes(model, modes)
+        if type(release) is not int or not 0 <= release <= MAX_VALUE:
+            release = start_of(model.timeline, release, "the release")
+        deadline = None if deadline is None else due_of(model.timeline, deadline, "the deadline", 0)
+        due = None if due is None else due_of(model.timeline, due, "the due date")
+        if type(weight) is not int or not 0 <= weight <= MAX_VALUE:
+            weight = integer(weight, "the weight", 0)
+        job = None if job is None else str(label(job, "the job"))
+        if calendar is not None and instance(calendar, Calendar, "the calendar").has_breaks:
+            modes = tuple([_within_calendar(mode, calendar) for mode in modes])
         optional = flag(optional, "optional")
         family = None if family is None else text(family, "the family")
     except (ModelError, TypeError) as error:
         raise within(f"task {name!r}", error) from None
     first = next_index(model)
     index = len(model.tasks)
-    task = TaskData(model, index, name, modes, optional, release, deadline, members, family)
+    task = TaskData(
+        model,
+        index,
+        name,
+        modes,
+        optional,
+        release,
+        deadline,
+        members,
+        family,
+        calendar,
+        due,
+        weight,
+        job,
+        columns,
+    )
     task.start = VariableData(model, first, Start(task), task, None)
     task.end = VariableData(model, first + 1, End(task), task, None)
     task.present = BoolVarData(model, first + 2, Present(task), None, None)
@@ -146,7 +195,23 @@ def add_task(
         model.variables += flags
     model.tasks.append(task)
     model.task_named[name] = task
+    if varies:
+        for mode in modes:
+            for resource in mode.variable_uses:
+                resource.has_variable_uses = True
+    if model.frozen_until and not members:
+        keep_out_of_the_past(task, model.frozen_until)
     return task
+
+
+def keep_out_of_the_past(task: TaskData, now: int) -> None:
+    if task.release < now:
+        name = f"{task.name} had not started before {now}"
+        add_comparison(task.owner, Compared(task.start, ">=", now), name)
+
+
+def _within_calendar(mode: ModeData, calendar: Calendar) -> ModeData:
+    return evolve(mode, calendar=calendar if mode.calendar is None else mode.calendar & calendar)
 
 
 def add_span(model: ModelData, name: str, tasks: Sequence[TaskData]) -> TaskData:
@@ -187,7 +252,9 @@ def _own_group(model: ModelData, tasks: Sequence[TaskData], what: str) -> Sequen
     return tasks
 
 
-def _own_modes(model: ModelData, modes: tuple[ModeData, ...]) -> None:
+def _own_modes(model: ModelData, modes: tuple[ModeData, ...]) -> bool:
+    """Return whether an amount is a variable."""
+    varies = False
     if not modes:
         raise ModelError("modes must not be empty")
     for mode in modes:
@@ -196,3 +263,13 @@ def _own_modes(model: ModelData, modes: tuple[ModeData, ...]) -> None:
                 model.own(resource)
         if not isinstance(mode.duration, int):
             model.own(mode.duration)
+        if mode.variable_uses:
+            varies = True
+            for resource, amount in mode.variable_uses.items():
+                model.own(amount)
+                if resource.sequenced:
+                    raise ModelError(
+                        f"the use of {resource.name!r} must be fixed and not {amount}, since it "
+                        "has changeovers or variables of its order"
+                    )
+    return varies

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from contextvars import ContextVar
-from typing import TYPE_CHECKING, SupportsIndex, TypeAlias
+from typing import TYPE_CHECKING, TypeAlias
 
-from cadenza.errors import ModelError, integer, listed
+from cadenza.errors import ModelError, listed
 from cadenza.limits import MAX_VARIABLES
 from cadenza.model.data import ModelData, new_name
-from cadenza.model.definitions import Before, Definition, Makespan, OfTask
+from cadenza.model.definitions import Before, Definition, Makespan, OfResource, OfTask
 from cadenza.model.plain import plain
+from cadenza.time.reading import Time, time_of
 
 if TYPE_CHECKING:
     from cadenza.model.tasks import TaskData
@@ -32,7 +33,7 @@ class VariableData:
         if self.given_name is not None:
             return self.given_name
         depth = _NAME_DEPTH.get()
-        if depth >= 3 and not isinstance(self.definition, OfTask | Makespan | Before):
+        if depth >= 3 and not isinstance(self.definition, OfTask | Makespan | Before | OfResource):
             return "..."
         token = _NAME_DEPTH.set(depth + 1)
         try:
@@ -75,19 +76,19 @@ def next_index(model: ModelData) -> int:
 
 def add_int_var(
     model: ModelData,
-    low: SupportsIndex | None = None,
-    high: SupportsIndex | None = None,
+    low: Time | None = None,
+    high: Time | None = None,
     name: str | None = None,
-    values: Iterable[SupportsIndex] | None = None,
+    values: Iterable[Time] | None = None,
 ) -> IntVarData:
     name = _declared_name(model, name, "int")
     allowed = None
     if values is None and low is not None and high is not None:
-        low = integer(low, f"the low bound of {name!r}")
-        high = integer(high, f"the high bound of {name!r}", low)
+        low = time_of(model.timeline, low, f"the low bound of {name!r}", "up")
+        high = time_of(model.timeline, high, f"the high bound of {name!r}", "down", low)
     elif values is not None and low is None and high is None:
         given, each = listed(values, f"the values of {name!r}"), f"each value of {name!r}"
-        ordered = sorted({integer(value, each) for value in given})
+        ordered = sorted({time_of(model.timeline, value, each) for value in given})
         if not ordered:
             raise ModelError(f"variable {name!r} needs at least one value")
         low, high = ordered[0], ordered[-1]

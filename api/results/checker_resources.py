@@ -105,7 +105,7 @@ def _works(calendar: Calendar | None, time: int) -> bool:
 def reservoir_faults(data: ModelData, schedule: Schedule) -> Iterator[str]:
     for reservoir, changes in data.stock_changes.items():
         net = Counter({0: reservoir.initial})
-        for task, amount, at_end in changes:
+        for task, amount, at_end, _ in changes:
             time = schedule.values[(task.end if at_end else task.start).index]
             if time is not None:
                 net[time] += amount

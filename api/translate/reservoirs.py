@@ -28,7 +28,7 @@ def post_reservoir(t: Translation, reservoir: ReservoirData) -> None:
     at_start: Counter[TaskData] = Counter()
     in_all: Counter[TaskData] = Counter()
     changes = [change for change in t.data.stock_changes[reservoir] if change.amount]
-    for task, amount, at_end in changes:
+    for task, amount, at_end, _ in changes:
         at_start[task] += 0 if at_end else amount
         in_all[task] += amount
     limits = []
@@ -46,7 +46,7 @@ def post_reservoir(t: Translation, reservoir: ReservoirData) -> None:
             post_stock(t.engine, intervals, loads, room)
             own = [
                 Change(task.index, *t.view(task.end if at_end else task.start), sign * amount)
-                for task, amount, at_end in changes
+                for task, amount, at_end, _ in changes
             ]
             t.problem.stocks.append(Stock(room, own))
             limits.append((sign, room))
@@ -68,7 +68,7 @@ def post_sums(
     """
     steps = [
         (t.view(task.end if at_end else task.start), t.flag(task.present), amount)
-        for task, amount, at_end in changes
+        for task, amount, at_end, _ in changes
     ]
     flags: dict[tuple[View, int, View, int], int] = {}
 

@@ -165,7 +165,7 @@ class Tasks:
     def stocks(self, data: ModelData) -> Iterator[Stock | None]:
         """Those that may run out, with None for one that a span changes."""
         for reservoir, given in data.stock_changes.items():
-            changes = [(2 * self.numbers[task.index] + at_end, k) for task, k, at_end in given]
+            changes = [(2 * self.numbers[task.index] + at_end, k) for task, k, at_end, _ in given]
             stocks = [Stock(reservoir.initial - reservoir.minimum, changes)]
             if reservoir.maximum is not None:
                 room = reservoir.maximum - reservoir.initial

@@ -28,7 +28,6 @@ WRONG_VALUES = [
     (lambda s: s.m.task("t", 2, release=-1), "task 't': the release"),
     (lambda s: s.m.task("t", modes=[]), "task 't': modes must not be empty"),
     (lambda s: s.m.task("t", s.x), "may be -1"),
-    (lambda s: s.m.task("t", s.m.int_var(1, 2), {s.crew: 1}), "no resource may have breaks"),
     (lambda s: s.m.task("t", 1, {shop().saw: 1}), "another model"),
     (lambda s: s.m.task("t", Model().int_var(1, 2)), "another model"),
     (lambda s: s.m.add(s.x <= shop().x), "another model"),

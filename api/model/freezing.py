@@ -1,0 +1,35 @@
+"""Fixing the past of a schedule, so that only the future is planned anew."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+
+from cadenza.errors import ModelError
+from cadenza.model.constraints import LiteralConstraint, add_comparison, post
+from cadenza.model.data import ModelData
+from cadenza.model.linear import Compared
+from cadenza.model.tasks import keep_out_of_the_past
+
+
+def freeze(model: ModelData, started: Mapping[str, tuple[int, int, int]], until: int) -> None:
+    """`started` has the start, end and mode of each task that began before `until`, by name.
+
+    Names that the model lacks are passed over, and a span follows its members.
+    """
+    tasks = [task for task in model.tasks if not task.members]
+    for task in tasks:
+        if task.name in started and not 0 <= (mode := started[task.name][2]) < len(task.modes):
+            raise ModelError(f"task {task.name!r} was started in mode {mode}, which it now lacks")
+    for task in tasks:
+        if task.name not in started:
+            keep_out_of_the_past(task, until)
+            continue
+        start, end, mode = started[task.name]
+        if task.optional or len(task.modes) > 1:
+            how = f" in mode {mode}" * (len(task.modes) > 1)
+            post(model, LiteralConstraint(task.in_mode[mode]), name=f"{task.name} was started{how}")
+        add_comparison(model, Compared(task.start, "==", start), f"{task.name} started at {start}")
+        add_comparison(
+            model, Compared(task.end, "==", end), f"{task.name} is fixed to end at {end}"
+        )
+    model.frozen_until = max(model.frozen_until, until)
