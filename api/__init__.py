@@ -6,7 +6,8 @@ from cadenza.errors import ModelError
 from cadenza.formats.errors import FormatError
 from cadenza.handles.constraints import Constraint
 from cadenza.handles.expressions import Comparison, Expression
-from cadenza.handles.tasks import Mode, Reservoir, Resource, Task
+from cadenza.handles.modes import Mode
+from cadenza.handles.tasks import Reservoir, Resource, State, Task
 from cadenza.handles.variables import BoolVar, IntVar, Variable
 from cadenza.plugins.interface import Brancher, Event, Priority, Propagator, Trailed
 from cadenza.public.conflict import Conflict
@@ -53,6 +54,7 @@ __all__ = [
     "Reservoir",
     "Resource",
     "Result",
+    "State",
     "Status",
     "Task",
     "TaskResult",

@@ -4,7 +4,8 @@ import sys
 from itertools import islice
 
 from cadenza.formats.errors import printable
-from cadenza.handles.tasks import Mode, Task
+from cadenza.handles.modes import Mode
+from cadenza.handles.tasks import Task
 from cadenza.public.model import Model
 from cadenza.public.result import Result
 from cadenza.results.data import Status

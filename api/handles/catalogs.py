@@ -6,9 +6,9 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from typing import Any, TypeVar, overload
 
 from cadenza.errors import suggestion
-from cadenza.handles.tasks import Reservoir, Resource, Task
+from cadenza.handles.tasks import Reservoir, Resource, State, Task
 
-Item = TypeVar("Item", Task, Resource, Reservoir)
+Item = TypeVar("Item", Task, Resource, Reservoir, State)
 
 
 class Catalog(Sequence[Item]):
@@ -34,7 +34,7 @@ class Catalog(Sequence[Item]):
         return self._wrap(self._named[key])
 
     def __contains__(self, key: object) -> bool:
-        if isinstance(key, Task | Resource | Reservoir):
+        if isinstance(key, Task | Resource | Reservoir | State):
             return key.name in self._named and self[key.name] is key
         return isinstance(key, str) and key in self._named
 

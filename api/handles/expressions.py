@@ -2,18 +2,25 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+from datetime import date, timedelta
 from typing import TYPE_CHECKING, Any, NoReturn, SupportsIndex, TypeAlias
 
 from cadenza.errors import describe, integer, is_boolean
 from cadenza.limits import MAX_VALUE
+from cadenza.model.data import ModelData
 from cadenza.model.linear import Compared, Linear, Quantity, Term, linear, merged
+from cadenza.time.reading import is_temporal, time_of
+from cadenza.time.timeline import Rounding
 
 if TYPE_CHECKING:
     from cadenza.handles.variables import Variable
 
-Operand: TypeAlias = "Expression | SupportsIndex"
+Operand: TypeAlias = "Expression | SupportsIndex | date | timedelta"
 
 SHORT_SUM = 16  # terms; a longer sum is extended, and not copied
+# Which way a date between two periods goes, so that the comparison stays true at the same times.
+ROUNDING: dict[str, Rounding] = {"<=": "down", ">": "down", ">=": "up", "<": "up"}
 
 
 class Expression:
@@ -46,9 +53,15 @@ class Expression:
     def __neg__(self) -> Expression:
         return self * -1
 
+    def __abs__(self) -> NoReturn:
+        raise TypeError(f"abs({self}) needs a variable of its own; use m.abs()")
+
     def __mul__(self, factor: SupportsIndex) -> Expression:
         if isinstance(factor, Expression):
-            raise TypeError(f"({self}) * ({factor}) is not linear: one factor must be an integer")
+            raise TypeError(
+                f"({self}) * ({factor}) is not linear: one factor must be an integer, "
+                "or else use m.product()"
+            )
         form, factor = linear(self._data), number(factor)
         terms = [(var, integer(factor * own, "a coefficient")) for var, own in form.terms]
         return Sum(terms, integer(factor * form.constant, "a constant"))
@@ -153,7 +166,13 @@ class Relation(Comparison):
     _data: Compared
 
     def __init__(self, left: Expression, op: str, right: Operand) -> None:
-        self._data = Compared(left._data, op, quantity_of(right))
+        own = left._data
+        if isinstance(right, Expression):
+            self._data = Compared(own, op, right._data)
+        else:
+            self._data = Compared(
+                own, op, number_beside(linear(own).terms, right, ROUNDING.get(op))
+            )
 
 
 def quantity_of(operand: object) -> Quantity:
@@ -163,6 +182,21 @@ def quantity_of(operand: object) -> Quantity:
 
 def form_of(operand: object) -> Linear:
     return linear(quantity_of(operand))
+
+
+def own_form(model: ModelData, operand: object) -> Linear:
+    """An expression of this model, an integer, or a date or duration on its timeline."""
+    if not isinstance(operand, Expression) and is_temporal(operand):
+        return Linear((), time_of(model.timeline, operand, "a time in an expression"))
+    return model.own_form(form_of(operand))
+
+
+def number_beside(terms: Sequence[Term], value: object, rounding: Rounding = None) -> int:
+    """A number that meets these terms. Their model's timeline reads a date or a duration."""
+    if type(value) is int or not is_temporal(value):
+        return number(value)
+    timeline = terms[0][0].owner.timeline if terms else None
+    return time_of(timeline, value, "a time in an expression", rounding)
 
 
 def comparison_of(comparison: Comparison) -> Compared:
@@ -183,7 +217,7 @@ def number(value: Any) -> int:
 
 def _extended(terms: list[Term], constant: int, other: Operand, sign: int) -> Sum:
     if not isinstance(other, Expression):
-        return Sum(terms, integer(constant + sign * number(other), "a constant"))
+        return Sum(terms, integer(constant + sign * number_beside(terms, other), "a constant"))
     form = form_of(other)
     terms.extend(form.terms if sign == 1 else [(var, -own) for var, own in form.terms])
     return Sum(terms, integer(constant + sign * form.constant, "a constant"))

@@ -5,12 +5,14 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from cadenza.handles.constraints import Constraint
-from cadenza.handles.tasks import Mode, Reservoir, Resource, Task
+from cadenza.handles.modes import Mode
+from cadenza.handles.tasks import Reservoir, Resource, State, Task
 from cadenza.handles.variables import BoolVar, IntVar, Literal, Variable
 from cadenza.model.constraints import ConstraintData
 from cadenza.model.data import ModelData
 from cadenza.model.definitions import Present
 from cadenza.model.resources import ReservoirData, ResourceData
+from cadenza.model.states import StateData
 from cadenza.model.tasks import ModeData, TaskData
 from cadenza.model.variables import BoolVarData, IntVarData, Negated, VariableData
 
@@ -44,16 +46,23 @@ class Handles:
         if mode is None:
             given = data.duration
             duration = given if isinstance(given, int) else self.int_var(given)
-            uses = {self.resource(resource): amount for resource, amount in data.uses.items()}
-            mode = self._made[data] = Mode(duration, uses, data.startup)
+            mode = self._made[data] = Mode(duration, self.uses(data), data.startup)
         return mode
+
+    def uses(self, mode: ModeData) -> dict[Resource, int | IntVar]:
+        return {
+            self.resource(resource): amount if isinstance(amount, int) else self.int_var(amount)
+            for resource, amount in (mode.uses | mode.variable_uses).items()
+        }
 
     def resource(self, data: ResourceData) -> Resource:
         resource: Resource | None = self._made.get(data)
         if resource is None:
+            variable = data.variable_capacity
+            capacity = data.capacity if variable is None else self.int_var(variable)
             resource = self._made[data] = Resource(
-                data, self, data.name, data.capacity, data.steps, data.calendar,
-                data.held_in_breaks, data.rules,
+                data, self, data.name, capacity, data.steps, data.calendar,
+                data.held_in_breaks, data.rules, data.batch,
             )  # fmt: skip
         return resource
 
@@ -63,6 +72,12 @@ class Handles:
             reservoir = Reservoir(data, data.name, data.initial, data.minimum, data.maximum)
             self._made[data] = reservoir
         return reservoir
+
+    def state(self, data: StateData) -> State:
+        state: State | None = self._made.get(data)
+        if state is None:
+            state = self._made[data] = State(data, data.name)
+        return state
 
     def constraint(self, data: ConstraintData) -> Constraint:
         constraint: Constraint | None = self._made.get(data)

@@ -1,73 +1,27 @@
-"""Tasks, the modes in which they can be done, and the resources and reservoirs that they use."""
+"""Tasks, and the resources, reservoirs and states that they use."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from types import MappingProxyType
 from typing import TYPE_CHECKING, Literal, SupportsIndex
 
 from attrs import field, frozen
 
-from cadenza.errors import describe, instance, keyed, listed
+from cadenza.errors import instance, listed
+from cadenza.handles.constraints import Constraint
 from cadenza.handles.expressions import Expression, Sum
-from cadenza.handles.variables import BoolVar, IntVar, TimeVar
-from cadenza.model import resources
+from cadenza.handles.variables import BoolVar, IntVar, TimeVar, Variable, amount_of
+from cadenza.model import resources, usage
+from cadenza.model.constraints import post
 from cadenza.model.resources import ReservoirData, ResourceData
-from cadenza.model.tasks import ModeData, TaskData, make_mode
+from cadenza.model.states import StateData, require_state
+from cadenza.model.tasks import ModeData, TaskData
 from cadenza.time.calendars import Calendar
+from cadenza.time.reading import Length, Time
 
 if TYPE_CHECKING:
+    from cadenza.handles.modes import Mode
     from cadenza.handles.registry import Handles
-
-
-class Mode:
-    """One way to do a task: its working time, and how much of each resource it uses.
-
-    With `startup` the task may pause in breaks once it has worked that long; without, it must
-    fit between breaks. The duration may be an integer variable if no resource has breaks.
-    """
-
-    __slots__ = ("_data", "_resource", "_uses", "_variable")
-
-    def __init__(
-        self,
-        duration: SupportsIndex | IntVar,
-        uses: Mapping[Resource, SupportsIndex] | None = None,
-        startup: SupportsIndex | None = None,
-    ) -> None:
-        self._data = mode_from(duration, uses, startup)
-        self._variable = duration if isinstance(duration, IntVar) else None
-        self._resource = next(iter(uses)) if uses else None  # it leads to the other handles
-        self._uses: dict[Resource, int] | None = None  # until it is asked for
-
-    @property
-    def duration(self) -> int | IntVar:
-        duration = self._data.duration
-        if isinstance(duration, int):
-            return duration
-        assert self._variable is not None
-        return self._variable
-
-    @property
-    def uses(self) -> Mapping[Resource, int]:
-        if self._resource is None:
-            return MappingProxyType({})
-        if self._uses is None:
-            wrap = self._resource._handles.resource
-            self._uses = {wrap(resource): amount for resource, amount in self._data.uses.items()}
-        return MappingProxyType(self._uses)
-
-    @property
-    def startup(self) -> int | None:
-        return self._data.startup
-
-    @property
-    def calendar(self) -> Calendar | None:
-        """When all of its resources work, or None if none of them has breaks."""
-        return self._data.calendar
-
-    def __repr__(self) -> str:
-        return repr(self._data)
 
 
 if TYPE_CHECKING:
@@ -119,6 +73,22 @@ class Task:
         return self._data.family
 
     @fixed
+    def calendar(self) -> Calendar | None:
+        return self._data.calendar
+
+    @fixed
+    def due(self) -> int | None:
+        return self._data.due
+
+    @fixed
+    def weight(self) -> int:
+        return self._data.weight
+
+    @fixed
+    def job(self) -> str | None:
+        return self._data.job
+
+    @fixed
     def start(self) -> TimeVar:
         if self._start is None:
             self._start = TimeVar(self._data.start)
@@ -146,6 +116,11 @@ class Task:
         """The literal "it is present and done in `modes[mode]`"."""
         return self._handles.bool_var(self._data.mode_literal(mode))
 
+    def runs_on(self, resource: Resource) -> BoolVar:
+        """The literal "it is present, in a mode that takes some of this resource"."""
+        wanted = resource_of(resource, "the argument of runs_on()")
+        return self._handles.bool_var(usage.runs_on(self._data, wanted))
+
     def by_mode(self, values: Iterable[SupportsIndex]) -> Expression:
         """`values[k]` if it is done in mode k, and 0 if absent: a cost, or a budget's use."""
         return Sum(self._data.by_mode(values), 0)
@@ -158,19 +133,26 @@ class Task:
 class Resource:
     """A machine, crew or anything else with a capacity, made by `Model.resource`.
 
-    `steps` holds (from this time, capacity) pairs, the first at 0, and `capacity` is their peak.
+    `steps` holds (from this time, capacity) pairs, the first at 0, and `capacity` is their peak,
+    or the variable that it was given.
     """
 
     _data: ResourceData
     _handles: Handles
     name: str
-    capacity: int
+    capacity: int | IntVar
     steps: tuple[tuple[int, int], ...]
     calendar: Calendar | None
     held_in_breaks: bool
     rules: tuple[str, ...] | None
+    batch: bool
     # Those that use it alone, by duration, amount and startup. A large shop repeats most of them.
     _modes: dict[tuple[int, int, int | None], ModeData] = field(init=False, factory=dict)
+
+    @property
+    def tasks(self) -> list[Task]:
+        """The tasks with a mode that may take some of it, in the order of their making."""
+        return list(map(self._handles.task, usage.possible_users(self._data)))
 
     def before(self, first: Task, second: Task) -> BoolVar:
         """The literal "both tasks occupy this unary resource, and `first` comes earlier"."""
@@ -178,7 +160,23 @@ class Resource:
         literal = resources.order_literal(self._data, task_of(first, what), task_of(second, what))
         return self._handles.bool_var(literal)
 
-    def setup_time(self, first: Task, second: Task, time: SupportsIndex) -> None:
+    def directly_before(self, first: Task, second: Task) -> BoolVar:
+        """The literal "`second` is the next task after `first` on this unary resource"."""
+        what = "each task of directly_before()"
+        literal = usage.directly_before(self._data, task_of(first, what), task_of(second, what))
+        return self._handles.bool_var(literal)
+
+    def is_first(self, task: Task) -> BoolVar:
+        """The literal "the task occupies this unary resource, and no other does so earlier"."""
+        literal = usage.is_first(self._data, task_of(task, "the task of is_first()"))
+        return self._handles.bool_var(literal)
+
+    def is_last(self, task: Task) -> BoolVar:
+        """The literal "the task occupies this unary resource, and no other does so later"."""
+        literal = usage.is_last(self._data, task_of(task, "the task of is_last()"))
+        return self._handles.bool_var(literal)
+
+    def setup_time(self, first: Task, second: Task, time: Length) -> None:
         """If `second` is next after `first` on this unary resource, leave `time` between them.
 
         Setups run on through breaks, and no task may use the resource while another is paused.
@@ -190,8 +188,8 @@ class Resource:
 
     def changeovers(
         self,
-        times: Mapping[tuple[str, str], SupportsIndex],
-        default: SupportsIndex = 0,
+        times: Mapping[tuple[str, str], Length],
+        default: Length = 0,
         initial: str | None = None,
         in_breaks: bool = True,
     ) -> None:
@@ -200,9 +198,34 @@ class Resource:
         `default` holds between different families that are not listed. A task without a family
         needs and causes none. `initial` is the family on the machine at time 0. Unless
         `in_breaks`, a changeover takes working time of the resource. No task may use the resource
-        while another is paused. A second call replaces the first.
+        while another is paused. A second call replaces the first. On a batch resource, the
+        neighbours are batches.
         """
         resources.set_changeovers(self._data, times, default, initial, in_breaks)
+
+    def changeover_time(self) -> Variable:
+        """The total of its changeovers and setup times, also of those added later."""
+        return self._handles.derived(usage.changeover_time(self._data))
+
+    def changeover_cost(
+        self, table: Mapping[tuple[str, str], SupportsIndex], default: SupportsIndex = 0
+    ) -> Variable:
+        """The total over neighbours of a cost by (family before, family after).
+
+        The table reads like that of `changeovers`, and counts from its `initial` family.
+        """
+        return self._handles.derived(usage.changeover_cost(self._data, table, default))
+
+    def peak(self) -> Variable:
+        """The largest load at any time, also from tasks added later; 0 if there is none."""
+        return self._handles.derived(usage.peak(self._data))
+
+    def at_least(
+        self, amount: SupportsIndex, start: Time, end: Time, *, name: str | None = None
+    ) -> Constraint:
+        """Require a load of at least `amount` whenever it works, from `start` until `end`."""
+        rule = usage.at_least(self._data, amount, start, end)
+        return self._handles.constraint(post(self._data.owner, rule, name=name))
 
     def __repr__(self) -> str:
         return repr(self._data)
@@ -222,20 +245,36 @@ class Reservoir:
     maximum: int | None
 
     def produce(
-        self, task: Task, amount: SupportsIndex, *, at: Literal["start", "end"] = "end"
+        self, task: Task, amount: SupportsIndex | IntVar, *, at: Literal["start", "end"] = "end"
     ) -> None:
         """The task, if present, adds `amount` to the stock."""
         self._change(task, amount, 1, at)
 
     def consume(
-        self, task: Task, amount: SupportsIndex, *, at: Literal["start", "end"] = "start"
+        self, task: Task, amount: SupportsIndex | IntVar, *, at: Literal["start", "end"] = "start"
     ) -> None:
         """The task, if present, takes `amount` from the stock."""
         self._change(task, amount, -1, at)
 
-    def _change(self, task: Task, amount: SupportsIndex, sign: int, at: str) -> None:
+    def _change(self, task: Task, amount: SupportsIndex | IntVar, sign: int, at: str) -> None:
         changer = task_of(task, f"what changes reservoir {self.name!r}")
-        resources.add_stock_change(self._data, changer, amount, sign, at)
+        given = amount_of(amount, f"the amount of {self.name!r} for task {changer.name!r}")
+        resources.add_stock_change(self._data, changer, given, sign, at)
+
+    def __repr__(self) -> str:
+        return repr(self._data)
+
+
+@frozen(eq=False, repr=False, match_args=False)
+class State:
+    """Something that is set one way at a time, made by `Model.state`."""
+
+    _data: StateData
+    name: str
+
+    def require(self, task: Task, value: str | SupportsIndex) -> None:
+        """The state has this value, text or an integer, from the task's start to its end."""
+        require_state(self._data, task_of(task, f"what requires state {self.name!r}"), value)
 
     def __repr__(self) -> str:
         return repr(self._data)
@@ -252,40 +291,3 @@ def tasks_of(tasks: Iterable[Task], what: str) -> list[TaskData]:
 
 def resource_of(resource: object, what: str = "the resource") -> ResourceData:
     return instance(resource, Resource, what)._data
-
-
-def mode_of(mode: object) -> ModeData:
-    return (mode if type(mode) is Mode else instance(mode, Mode, "each mode"))._data
-
-
-def mode_from(
-    duration: SupportsIndex | IntVar,
-    uses: Mapping[Resource, SupportsIndex] | None,
-    startup: SupportsIndex | None,
-) -> ModeData:
-    """From the arguments of `Mode`."""
-    if type(uses) is dict and len(uses) == 1 and type(duration) is int:
-        [(only, amount)] = uses.items()
-        if (
-            type(only) is Resource
-            and type(amount) is int
-            and (startup is None or type(startup) is int)
-        ):
-            known, key = only._modes, (duration, amount, startup)
-            mode = known.get(key)
-            if mode is None:
-                mode = known[key] = make_mode(duration, {only._data: amount}, startup)
-            return mode
-    amounts = {}
-    if uses is not None:
-        if type(uses) is not dict and not isinstance(uses := keyed(uses), Mapping):
-            raise TypeError(f"uses must be a dict like {{machine: 1}}, not {describe(uses)}")
-        for resource, amount in uses.items():
-            if not isinstance(resource, Resource):
-                raise TypeError(f"the keys of uses must be resources, not {describe(resource)}")
-            amounts[resource._data] = amount
-    if not isinstance(duration, Expression):
-        return make_mode(duration, amounts, startup)
-    if not isinstance(duration, IntVar):
-        raise TypeError(f"the duration must be an integer or an int_var, not {duration}")
-    return make_mode(duration._data, amounts, startup)

@@ -3,10 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 from cadenza.errors import describe, is_boolean, listed
-from cadenza.handles.expressions import Bound, Comparison, Expression, Operand, Relation, number
+from cadenza.handles.expressions import (
+    ROUNDING,
+    Bound,
+    Comparison,
+    Expression,
+    Operand,
+    Relation,
+    number_beside,
+)
 from cadenza.limits import MAX_VALUE
 from cadenza.model import constraints
 from cadenza.model.variables import BoolVarData, IntVarData, Negated, VariableData
@@ -62,8 +70,9 @@ class Variable(Expression):
     def _compare(self, op: str, other: Operand) -> Comparison:
         if isinstance(other, Expression):
             return Relation(self, op, other)
+        value = number_beside([(self._data, 1)], other, ROUNDING.get(op))
         op, step = {"<": ("<=", -1), ">": (">=", 1)}.get(op, (op, 0))
-        return Bound(self, op, number(other) + step)
+        return Bound(self, op, value + step)
 
 
 class TimeVar(Variable):
@@ -124,6 +133,15 @@ Condition: TypeAlias = BoolVar | Negation | Comparison | bool
 
 def variable_of(variable: Variable) -> VariableData:
     return variable._data
+
+
+def amount_of(amount: Any, what: str) -> Any:
+    """The data of an `int_var`. What is no expression is left for the model to judge."""
+    if not isinstance(amount, Expression):
+        return amount
+    if not isinstance(amount, IntVar):
+        raise TypeError(f"{what} must be an integer or an int_var, not {amount}")
+    return amount._data
 
 
 def condition_of(condition: object, what: str) -> constraints.Condition:

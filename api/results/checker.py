@@ -7,6 +7,8 @@ from collections.abc import Iterator
 from cadenza.errors import ModelError
 from cadenza.model.constraints import (
     AllDifferent,
+    Allowed,
+    AtLeast,
     ConstraintData,
     Lag,
     LinearConstraint,
@@ -14,10 +16,15 @@ from cadenza.model.constraints import (
     SameOrder,
 )
 from cadenza.model.data import ModelData
-from cadenza.model.definitions import is_derived
+from cadenza.model.definitions import is_derived, listing
 from cadenza.model.linear import compares
 from cadenza.model.variables import BoolVarData, IntVarData
-from cadenza.results.checker_resources import reservoir_faults, resource_faults
+from cadenza.results.checker_resources import (
+    reservoir_faults,
+    resource_faults,
+    shortfall,
+    state_faults,
+)
 from cadenza.results.data import ResultData, Status
 from cadenza.results.exporting import document
 from cadenza.results.importing import from_document
@@ -34,7 +41,7 @@ def check(data: ModelData, result: ResultData) -> list[str]:
             result = from_document(data, document(result))
         except ModelError as error:
             return [str(error)]
-    schedule = result.schedule()
+    schedule = Schedule(data.tasks, result.schedule().values, data.setups)
     faults = list(_form_faults(data, schedule))
     if faults:
         return faults
@@ -56,6 +63,7 @@ def check(data: ModelData, result: ResultData) -> list[str]:
                 faults.append(f"constraint `{constraint.name}` is broken{evidence}")
     faults += resource_faults(data, schedule)
     faults += reservoir_faults(data, schedule)
+    faults += state_faults(data, schedule)
     faults += _objective_faults(data, schedule, result)
     return faults
 
@@ -97,13 +105,15 @@ def _timing_faults(placed: Placed, schedule: Schedule) -> Iterator[str]:
     task, start, end, mode = placed
     given, calendar = mode.duration, mode.calendar
     duration = given if isinstance(given, int) else schedule.values[given.index]
+    if duration < 0:
+        return  # the variable is out of its range, which is reported
     due: int | None = start + duration
     if (
         calendar is not None
         and calendar.working_time(start + duration) < calendar.working_time(start) + duration
     ):
         due = calendar.finish(start, duration)
-        unbroken = duration if mode.startup is None else mode.startup
+        unbroken = duration if mode.startup is None else min(mode.startup, duration)
         if calendar.working_time(start + 1) == calendar.working_time(start):
             yield f"task {task.name!r} starts at {start}, in a break"
         elif calendar.finish(start, unbroken) != start + unbroken:
@@ -160,6 +170,12 @@ def _violation(constraint: ConstraintData, schedule: Schedule) -> str | None:
             total = schedule.total_if_present(item)
             if total is not None and seen.setdefault(total, k) != k:
                 return f": {constraint.items[seen[total]]} and {item} are both {total}"
+    elif isinstance(constraint, Allowed):
+        row = tuple(map(schedule.total_if_present, constraint.items))
+        if None not in row and row not in constraint.rows:
+            return f": no row is ({listing(row)})"
+    elif isinstance(constraint, AtLeast):
+        return shortfall(constraint, schedule)
     elif isinstance(constraint, SameOrder):
         return disorder(constraint, schedule)
     elif isinstance(constraint, Lag):

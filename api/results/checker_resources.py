@@ -1,111 +1,110 @@
-"""The checker's rules for resources and reservoirs: sweeps over events, never over time points."""
+"""The checker's rules for resources, reservoirs and states."""
 
 from __future__ import annotations
 
-from bisect import bisect_right
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterator
-from itertools import accumulate, islice, pairwise
-from math import lcm
+from itertools import islice
 
+from cadenza.model.constraints import AtLeast
 from cadenza.model.data import ModelData
 from cadenza.model.definitions import listing
 from cadenza.model.resources import ResourceData
-from cadenza.model.tasks import TaskData
-from cadenza.results.schedule import Placed, Schedule
+from cadenza.results.loads import Placed, levels, peak_without_pauses, stretches, works
+from cadenza.results.schedule import Schedule
 from cadenza.results.sequences import changeover_faults
-from cadenza.time.calendars import Calendar
-
-Loads = dict[Calendar | None, int]  # by the calendar in whose breaks the load is lifted
 
 
 def resource_faults(data: ModelData, schedule: Schedule) -> Iterator[str]:
     for resource, users in schedule.occupants().items():
-        setups = data.setups.get(resource)
-        yield from _overloads(resource, users, held=resource.held_in_breaks or setups is not None)
-        if setups is not None:
+        yield from _overloads(resource, users, schedule)
+        if resource.batch:
+            yield from _batch_faults(resource, users)
+        if (setups := data.setups.get(resource)) is not None:
             yield from changeover_faults(resource, users, setups)
 
 
-def _overloads(resource: ResourceData, users: list[Placed], held: bool) -> Iterator[str]:
+def _overloads(resource: ResourceData, users: list[Placed], schedule: Schedule) -> Iterator[str]:
     """One message for each stretch of time in which the load is too high."""
-    if _peak_load(resource, users) <= min(level for _, level in resource.steps):
+    steps, capacity, reported = dict(schedule.capacity_steps(resource)), 0, False
+    if peak_without_pauses(resource, users) <= min(steps.values()):  # a quick answer for most
         return
-    events: dict[int, list[Placed]] = {time: [] for time, _ in resource.steps}
-    for placed in users:
-        events.setdefault(placed.start, []).append(placed)
-        events.setdefault(placed.end, []).append(placed)
-    steps, capacity, total, reported = dict(resource.steps), 0, 0, False
-    running: dict[TaskData, Calendar | None] = {}
-    loads: Loads = {}
-    for time, until in pairwise(sorted(events)):
-        capacity = steps.get(time, capacity)
-        for placed in events[time]:
-            calendar, change = None if held else placed.mode.calendar, placed.amount(resource)
-            if placed.start == time:
-                running[placed.task] = calendar
-            else:
-                del running[placed.task]
-                change = -change
-            total += change
-            loads[calendar] = loads.get(calendar, 0) + change
-            if not loads[calendar]:
-                del loads[calendar]
-        when = _first_overload(loads, capacity, time, until) if total > capacity else None
-        if when is not None and not reported:
-            load = sum(amount for calendar, amount in loads.items() if _works(calendar, when))
-            working = (repr(task.name) for task, own in running.items() if _works(own, when))
+    held = schedule.is_held(resource)
+    for start, end, total, loads, running in stretches(resource, users, held, steps):
+        capacity = steps.get(start, capacity)
+        seen = levels(loads, start, end) if total > capacity else ()
+        overload = next(((when, load) for when, load in seen if load > capacity), None)
+        if overload is not None and not reported:
+            when, load = overload
+            working = (repr(task.name) for task, own in running.items() if works(own, when))
             names = list(islice(working, 9))
             yield (
                 f"resource {resource.name!r} has load {load} at time {when}, over its capacity "
                 f"{capacity}: {listing(names[:8])}{', ...' * (len(names) > 8)}"
             )
-        reported = when is not None
+        reported = overload is not None
 
 
-def _peak_load(resource: ResourceData, users: list[Placed]) -> int:
-    """As if no task let go of the resource in a break, which gives most a quick answer."""
-    changes: dict[int, int] = defaultdict(int)
-    for _, start, end, mode in users:
-        changes[start] += mode.uses[resource]
-        changes[end] -= mode.uses[resource]
-    return max(accumulate([changes[time] for time in sorted(changes)]), default=0)
+def _batch_faults(resource: ResourceData, users: list[Placed]) -> Iterator[str]:
+    latest = users[0]
+    for placed in users[1:]:
+        if placed.start < latest.end:
+            pair = f"{latest.task.name!r} and {placed.task.name!r}"
+            pair += f" overlap on the batch resource {resource.name!r}"
+            if (placed.start, placed.end) != (latest.start, latest.end):
+                yield f"tasks {pair}, but do not start and end together"
+            elif placed.task.family != latest.task.family:
+                families = f"{latest.task.family!r} and {placed.task.family!r}"
+                yield f"tasks {pair}, but are of the families {families}"
+        if placed.end > latest.end:
+            latest = placed
 
 
-def _first_overload(loads: Loads, capacity: int, start: int, end: int) -> int | None:
-    """The first time in [start, end) at which the loads that are not in a break exceed capacity."""
-    calendars = [calendar for calendar in loads if calendar is not None]
-    cycle = lcm(*(calendar.period or 1 for calendar in calendars))
-    while start < end:
-        # Until the next holiday begins or ends all repeats, so one cycle stands for the rest.
-        change = min([end, *(_next_holiday_edge(calendar, start, end) for calendar in calendars)])
-        time = start
-        while time < min(change, start + cycle):
-            paused = [calendar for calendar in calendars if not _works(calendar, time)]
-            if sum(loads.values()) - sum(loads[calendar] for calendar in paused) > capacity:
-                return time
-            resumed = (calendar.finish(time, 1) for calendar in paused)
-            time = min((moment - 1 for moment in resumed if moment is not None), default=end)
-        start = change
+def shortfall(rule: AtLeast, schedule: Schedule) -> str | None:
+    """None if the load is high enough; else the evidence, as the end of a sentence."""
+    resource, calendar = rule.resource, rule.resource.calendar
+    users = schedule.occupants().get(resource, [])
+    users = [placed for placed in users if placed.start < rule.end and placed.end > rule.start]
+    for stretch in stretches(resource, users, schedule.is_held(resource), (rule.start, rule.end)):
+        if rule.start <= stretch.start < rule.end:
+            loads = {calendar: 0} | stretch.loads  # so that its own breaks are visited too
+            for time, load in levels(loads, stretch.start, stretch.end, rising=False):
+                if load < rule.amount and works(calendar, time):
+                    return f": the load is {load} at time {time}"
     return None
 
 
-def _next_holiday_edge(calendar: Calendar, time: int, default: int) -> int:
-    k = bisect_right(calendar.one_off, time, key=lambda holiday: holiday[1])
-    if k == len(calendar.one_off):
-        return default
-    start, end = calendar.one_off[k]
-    return start if start > time else end
-
-
-def _works(calendar: Calendar | None, time: int) -> bool:
-    return calendar is None or calendar.working_time(time + 1) > calendar.working_time(time)
+def state_faults(data: ModelData, schedule: Schedule) -> Iterator[str]:
+    for state, values in data.required_states.items():
+        present = filter(None, map(schedule.place, values))
+        users = sorted((own for own in present if own.end > own.start), key=lambda own: own.start)
+        # Whatever a task overlaps also overlaps `latest`, or else there is an earlier fault.
+        latest = None
+        for placed in users:
+            if latest is not None and values[latest.task] != values[placed.task]:
+                before, after = values[latest.task], values[placed.task]
+                gap, needed = placed.start - latest.end, state.time(before, after)
+                if gap < 0:
+                    yield (
+                        f"state {state.name!r} must be both {before!r} for {latest.task.name!r} "
+                        f"and {after!r} for {placed.task.name!r} at time {placed.start}"
+                    )
+                elif gap < needed:
+                    yield (
+                        f"state {state.name!r} needs {needed} to go from {before!r} to {after!r} "
+                        f"between {latest.task.name!r} and {placed.task.name!r}, "
+                        f"but the gap is {gap}"
+                    )
+            if latest is None or placed.end > latest.end:
+                latest = placed
 
 
 def reservoir_faults(data: ModelData, schedule: Schedule) -> Iterator[str]:
     for reservoir, changes in data.stock_changes.items():
         net = Counter({0: reservoir.initial})
-        for task, amount, at_end, _ in changes:
+        for task, amount, at_end, variable in changes:
+            if variable is not None:
+                amount = schedule.values[variable.index] * (-1 if amount < 0 else 1)
             time = schedule.values[(task.end if at_end else task.start).index]
             if time is not None:
                 net[time] += amount

@@ -4,36 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from itertools import groupby, pairwise
-from typing import NamedTuple
 
 from cadenza.model.constraints import SameOrder
 from cadenza.model.resources import ResourceData
 from cadenza.model.setups import Setups
-from cadenza.model.tasks import TaskData
-from cadenza.results.schedule import Placed, Schedule
-
-
-class Need(NamedTuple):
-    """What must pass between the end of one task, or time 0, and the start of the next."""
-
-    previous: TaskData | None
-    next: Placed
-    freed: int
-    before: str | None  # the family on the machine
-    listed: int  # by the table of changeovers
-    paired: int  # by `setup_time`
-
-
-def needs(setups: Setups, users: Sequence[Placed]) -> Iterator[Need]:
-    """`users` are the tasks on the resource, by start."""
-    table, previous, freed = setups.table, None, 0
-    family = None if table is None else table.initial
-    for placed in users:
-        listed = 0 if table is None else table.time(family, placed.task.family)
-        paired = 0 if previous is None else setups.paired(previous, placed.task)
-        if listed or paired:
-            yield Need(previous, placed, freed, family, listed, paired)
-        previous, freed, family = placed.task, placed.end, placed.task.family
+from cadenza.results.loads import Placed
+from cadenza.results.neighbours import Need
+from cadenza.results.neighbours import needs as needs
+from cadenza.results.schedule import Schedule
 
 
 def extent(need: Need, resource: ResourceData, setups: Setups) -> tuple[int, int]:

@@ -82,7 +82,7 @@ WRONG_TYPES = [
     (lambda s: s.m.lag(s.cut, s.oil), "at_least, at_most or both"),
     (lambda s: s.m.minimize(s.x <= 1), "not a number"),
     (lambda s: s.m.solve(time_limit="10"), "seconds"),
-    (lambda s: s.m.solve(hint={}), "Result"),
+    (lambda s: s.m.solve(hint=[3]), "Result"),
     (lambda s: s.m.solve(on_solution=3), "function"),
     (lambda s: s.m.solve(brancher=len), "Brancher"),
 ]
