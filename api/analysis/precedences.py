@@ -2,29 +2,24 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
-
 from cadenza.kernel.literals import FALSE, literal_of
 from cadenza.model.resources import ResourceData
 from cadenza.model.tasks import TaskData
 from cadenza.translate.resources.posting import is_held, works_in_pause
+from cadenza.translate.sequences.distances import Distances
 from cadenza.translate.translation import Translation
 
 
-class Precedences:
+class Precedences(Distances):
     """Activities are known by their place in `Orders.activities`."""
 
     def __init__(self, t: Translation) -> None:
-        self.t, self.activities = t, t.problem.orders.activities
+        super().__init__(t)
+        self.t = t
         orders = t.problem.orders
         pairs = zip(orders.firsts.to_list(), orders.seconds.to_list(), strict=True)
         self.flags = dict(zip(pairs, orders.flags.to_list(), strict=True))
         self.literals = {key: t.flag(literal) for key, literal in t.data.orders.items()}
-        self.edges: dict[int, list[tuple[int, int]]] = defaultdict(list)
-        for source, target, weight, calendar in t.edges:
-            if weight > 0 or not calendar:  # else the calendar may stretch it backwards
-                self.edges[source].append((target, weight))
-        self.reached: dict[int, dict[int, int]] = {}
         self.on_resource: dict[ResourceData, dict[TaskData, list[int]]] = {}
 
     def keep_closed(self) -> None:
@@ -61,30 +56,6 @@ class Precedences:
 
     def is_possible(self, flag: int) -> bool:
         return self.t.store.max(flag) >= literal_of(flag)[1]
-
-    def starts_too_late(self, first: int, second: int) -> bool:
-        """Whether the model's precedences keep `first` from ending by the start of `second`."""
-        late, early = self.activities[first], self.activities[second]
-        distance = self.distances(early.start).get(late.start)
-        return distance is not None and distance + late.duration > 0
-
-    def distances(self, origin: int) -> dict[int, int]:
-        """Lower bounds on `var - origin`, along edges through variables that are present."""
-        if origin not in self.reached:
-            found, stack, expanded = {origin: 0}, [origin], {origin}
-            given = self.t.store.presence_of(origin)
-            while stack:
-                var = stack.pop()
-                for target, weight in self.edges.get(var, ()):
-                    distance = found[var] + weight
-                    found[target] = max(distance, found.get(target, distance))
-                    presence = self.t.store.presence_of(target)
-                    present = presence == given or not self.is_possible(presence ^ 1)
-                    if present and distance >= 0 and target not in expanded:
-                        expanded.add(target)
-                        stack.append(target)
-            self.reached[origin] = found
-        return self.reached[origin]
 
     def users(self, resource: ResourceData) -> dict[TaskData, list[int]]:
         """The tasks that may occupy the resource, each with the activities that would."""

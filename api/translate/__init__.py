@@ -6,9 +6,9 @@ from collections.abc import Callable, Collection, Iterator
 
 from cadenza.errors import ModelError
 from cadenza.model import definitions as defs
-from cadenza.model.constraints import AllDifferent, LinearConstraint, PlugIn
+from cadenza.model.constraints import LinearConstraint, PlugIn
 from cadenza.model.data import ModelData
-from cadenza.model.linear import Linear
+from cadenza.model.mentions import gains_from_rising
 from cadenza.translate.horizon import horizon_of
 from cadenza.translate.implied import post_implied
 from cadenza.translate.resources.energy import energy_bound
@@ -127,35 +127,10 @@ def post_makespan(t: Translation, every_solution: bool) -> None:
         if problem.latest_end < 0:
             problem.latest_end = t.new_var(0, latest)
     if problem.latest_end >= 0:
-        exact = t.data.makespan is not None and (every_solution or not only_minimised(t.data))
+        makespan = t.data.makespan
+        exact = makespan is not None and (every_solution or gains_from_rising(t.data, makespan))
         post_latest_end(t, problem.latest_end, exact)
         problem.unbranched.add(problem.latest_end)
-
-
-def only_minimised(data: ModelData) -> bool:
-    """Whether nothing in the model could gain from overstating the makespan."""
-
-    def factor(form: Linear) -> int:
-        return sum(own for var, own in form.terms if var is data.makespan)
-
-    forms: list[Linear] = []
-    for constraint in data.constraints:
-        if isinstance(constraint, PlugIn):
-            return False
-        if isinstance(constraint, AllDifferent):
-            forms += constraint.items
-        elif isinstance(constraint, LinearConstraint):
-            forms.append(constraint.form)
-    for var in data.variables:
-        if isinstance(var.definition, defs.Extremum | defs.Element):
-            forms += var.definition.items
-        if isinstance(var.definition, defs.Element):
-            forms.append(var.definition.index)
-        elif isinstance(var.definition, defs.Holds):
-            forms.append(var.definition.form)
-    if data.objective is not None and factor(data.objective) * (-1 if data.maximize else 1) < 0:
-        return False
-    return not any(map(factor, forms))
 
 
 def post_sequences(t: Translation, groups: list[OrderGroup], lean: bool, ordered: bool) -> None:

@@ -16,6 +16,9 @@ if TYPE_CHECKING:
 View = tuple[int, int]  # a signed variable plus an offset
 Terms = dict[int, int]  # coefficients by unsigned variable
 
+FLAGGED_RANGE = 1000  # within it, a value that is ruled out has a flag for other rules to read
+FEW_VALUES = 32
+
 
 class Inequality(NamedTuple):
     terms: list[tuple[int, int]]  # a positive weight, and a signed variable
@@ -54,6 +57,8 @@ class Builder:
         self.sharings: list[Sharing] = []
         self._conjunctions: dict[frozenset[int], int] = {}
         self._multiples: dict[tuple[int, int], int] = {}
+        self._value_flags: dict[tuple[int, int], int] = {}
+        self.domains: dict[int, frozenset[int]] = {}  # of the variables with holes
 
     def new_var(self, low: int, high: int, presence: int = TRUE) -> int:
         if low > high:
@@ -86,9 +91,32 @@ class Builder:
     def any_of(self, flags: Iterable[int]) -> int:
         return self.all_of(flag ^ 1 for flag in flags) ^ 1
 
+    def equals(self, var: int, value: int) -> int:
+        """The flag "`var` is present and has this value". All rules share it."""
+        if var & 1:
+            var, value = var ^ 1, -value
+        if (flag := self._value_flags.get((var, value))) is not None:
+            return flag
+        low, high, present = self.store.min(var), self.store.max(var), self.store.presence_of(var)
+        if not low <= value <= high or value not in self.domains.get(var, (value,)):
+            return FALSE
+        if low == high:
+            return present
+        if (low, high, present) == (0, 1, TRUE):
+            return var ^ 1 ^ value
+        flag = self._value_flags[var, value] = self.new_flag()
+        if present != TRUE:
+            self.clause([flag ^ 1, present])
+        self.clause([flag ^ 1, present ^ 1], (var, value))
+        self.clause([flag ^ 1, present ^ 1], (var ^ 1, -value))
+        self.clause([flag, present ^ 1], (var, value + 1), (var ^ 1, 1 - value))
+        return flag
+
     def at_most_one(self, flags: Sequence[int]) -> None:
         if len(flags) > 8:
-            self.at_most(*summed([((flag, flag & 1), 1) for flag in flags], -1))
+            from cadenza.constraints.arithmetic.at_most_one import AtMostOne
+
+            AtMostOne(self.engine, flags)
             return
         for place, flag in enumerate(flags):
             for other in flags[:place]:
@@ -177,8 +205,13 @@ class Builder:
         elif len(terms) == 1:
             [(var, factor)] = terms.items()
             value, rest = divmod(-constant, factor)
-            if rest == 0:
-                self.clause([flag ^ 1 for flag in when], (var, value + 1), (var ^ 1, 1 - value))
+            unless = [flag ^ 1 for flag in when]
+            if rest == 0 and self._width(var) <= FLAGGED_RANGE:
+                self.clause([*unless, self.equals(var, value) ^ 1])
+            elif rest == 0:
+                self.clause(unless, (var, value + 1), (var ^ 1, 1 - value))
+        elif len(terms) == 2 and not when and min(map(self._width, terms)) < FEW_VALUES:
+            self._differ_by_values(terms, constant)
         else:
             below = self.new_flag()
             self.at_most(terms, constant + 1, [*when, below])
@@ -186,6 +219,10 @@ class Builder:
 
     def holds(self, terms: Terms, constant: int, op: str, present: Sequence[int] = ()) -> int:
         """The flag "all of `present`, and `terms + constant op 0`"."""
+        if op != "<=" and len(terms) == 1 and not present:
+            [(var, factor)] = terms.items()
+            value, rest = divmod(-constant, factor)
+            return (FALSE if rest else self.equals(var, value)) ^ (op == "!=")
         flag = self.new_flag()
         for presence in present:
             self.clause([flag ^ 1, presence])
@@ -204,6 +241,25 @@ class Builder:
         total = self.new_var(*self.extent(terms, 0))
         self.compare({**terms, total: -1}, 0, "==", present)
         return total, constant
+
+    def var_of(self, terms: Terms, constant: int, present: Sequence[int] = ()) -> int:
+        """The same without an offset."""
+        if not constant and [abs(factor) for factor in terms.values()] == [1]:
+            return self.view_of(terms, 0)[0]
+        total = self.new_var(*self.extent(terms, constant))
+        self.compare({**terms, total: -1}, constant, "==", present)
+        return total
+
+    def _width(self, var: int) -> int:
+        return self.store.max(var) - self.store.min(var)
+
+    def _differ_by_values(self, terms: Terms, constant: int) -> None:
+        """`a * x + b * y + constant != 0`. Unlike an order of the two, it removes inner values."""
+        (x, a), (y, b) = sorted(terms.items(), key=lambda term: self._width(term[0]))
+        for value in range(self.store.min(x), self.store.max(x) + 1):
+            other, rest = divmod(-constant - a * value, b)
+            if rest == 0 and (taken := self.equals(y, other)) != FALSE:
+                self.clause([self.equals(x, value) ^ 1, taken ^ 1])
 
     def _multiple(self, factor: int, var: int) -> int:
         """A variable for `factor * var`, so that the network sees cycles through such terms."""

@@ -18,6 +18,7 @@ from cadenza.translate.sequences.before import fill_in_orders, make_before
 
 if TYPE_CHECKING:
     from cadenza.constraints.activity import Activity
+    from cadenza.constraints.arithmetic.functions.tariff import Prices
     from cadenza.constraints.sequence.changeovers import Changeovers
     from cadenza.constraints.temporal.working_time import WorkingTime
     from cadenza.constraints.unary.precedence_graph import PrecedenceGraph
@@ -50,6 +51,7 @@ class Translation(Builder):
         self.graphs: dict[ResourceData, PrecedenceGraph] = {}
         self.plugin_state: Any = None  # what the plug-ins share, if there are any
         self.clock = Clocks().clock
+        self.prices: dict[tuple[object, WorkingTime | None], Prices] = {}  # by tariff and clock
         self.zeroed_copies: dict[View, View] = {}  # of optional times; 0 if those are absent
         self.implied_inequalities: list[Inequality] = []  # which hold, and have no rule posted
 

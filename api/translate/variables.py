@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from itertools import pairwise
-
-from cadenza.kernel.literals import FALSE, TRUE
+from cadenza.kernel.literals import TRUE
 from cadenza.model import definitions as defs
 from cadenza.model.variables import IntVarData, VariableData
-from cadenza.translate.builder import Inequality, View, summed
-from cadenza.translate.extrema import covering_var, post_extremum
+from cadenza.translate.builder import View
+from cadenza.translate.functions.selection import element_of, extreme
+from cadenza.translate.functions.values import keep_to
 from cadenza.translate.tasks import post_task
 from cadenza.translate.translation import Translation
 
@@ -25,6 +24,7 @@ def post_variables(t: Translation) -> None:
 
 
 def view_for(t: Translation, var: VariableData) -> View:
+    """Rules that few models need are imported when they do."""
     match var.definition:
         case None:
             return declare(t, var), 0
@@ -34,7 +34,19 @@ def view_for(t: Translation, var: VariableData) -> View:
         case defs.Extremum() as extremum:
             return extreme(t, extremum), 0
         case defs.Element() as element:
-            return pick(t, element), 0
+            return element_of(t, element), 0
+        case defs.Piecewise() as function:
+            from cadenza.translate.functions.piecewise import piecewise_of
+
+            return piecewise_of(t, function), 0
+        case defs.Product() as product:
+            from cadenza.translate.functions.products import product_of
+
+            return product_of(t, product), 0
+        case defs.Tariff() as tariff:
+            from cadenza.translate.functions.tariffs import tariff_of
+
+            return tariff_of(t, tariff), 0
         case defs.Holds(form=form, op=op):
             flag = t.holds(*t.lowered(form), op, t.presences(form))
         case defs.AllOf(literals=literals):
@@ -49,45 +61,10 @@ def view_for(t: Translation, var: VariableData) -> View:
 def declare(t: Translation, var: VariableData) -> int:
     if isinstance(var, IntVarData):
         made = t.new_var(var.low, var.high)
-        for below, above in pairwise(var.values or ()):
-            if above > below + 1:
-                t.clause((), (made ^ 1, -below), (made, above))
+        if var.values is not None:
+            t.domains[made] = frozenset(var.values)
+            keep_to(t, made, var.values, TRUE)
     else:
         made = t.new_flag()
     t.problem.declared.append(made)
     return made
-
-
-def extreme(t: Translation, extremum: defs.Extremum) -> int:
-    items = []
-    for form in extremum.items:
-        present = t.presences(form)
-        items.append((t.view_of(*t.lowered(form), present), t.all_of(present)))
-    nothing_left = t.all_of(guard ^ 1 for _, guard in items)
-    if nothing_left != FALSE:
-        items.append(((TRUE, -1), nothing_left))
-    result = covering_var(t, items)
-    sign = 1 if isinstance(extremum, defs.Max) else -1
-    post_extremum(t, result, items, sign)
-    for form, (_, guard) in zip(extremum.items, items, strict=False):
-        terms, constant = t.lowered(form)
-        if len(terms) > 1 and all(abs(factor) == 1 for factor in terms.values()):
-            # The result against the times themselves, and not against their sum's own variable.
-            signed = [(1, var ^ (sign * k < 0)) for var, k in {**terms, result: -1}.items()]
-            t.implied_inequalities.append(Inequality(signed, -sign * constant, guard))
-    return result
-
-
-def pick(t: Translation, element: defs.Element) -> int:
-    """The result is both the largest and the smallest of the items that the index selects."""
-    index, offset = t.view_of(*t.zeroed(element.index))
-    t.bound(index, -offset)
-    t.bound(index ^ 1, offset + 1 - len(element.items))
-    items = [
-        (t.view_of(*t.zeroed(form)), t.holds(*summed([((index, offset), 1)], -place), "=="))
-        for place, form in enumerate(element.items)
-    ]
-    result = covering_var(t, items)
-    post_extremum(t, result, items, 1)
-    post_extremum(t, result, items, -1)
-    return result

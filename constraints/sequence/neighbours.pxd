@@ -1,4 +1,3 @@
-cimport cython
 from cadenza.constraints.intervals cimport Intervals
 from cadenza.constraints.sequence.changeovers cimport Changeovers
 from cadenza.kernel.containers cimport Vector
@@ -8,7 +7,6 @@ from cadenza.kernel.store cimport Store
 
 cdef long long INFINITY
 
-@cython.final
 cdef class Neighbours(Propagator):
     cdef Intervals tasks
     cdef Changeovers direct, least
@@ -24,4 +22,6 @@ cdef class Neighbours(Propagator):
     cdef long long start_behind(self, Store store, long long a, long long b) noexcept
     cdef long long end_of_next(self, long long a) noexcept
     cdef long long end_as_next(self, long long a, long long c) noexcept
+    cdef int cite_not_before(self, Store store, long long a, long long b) except -1
+    cdef int cite_behind(self, Store store, long long a, long long b, long long start) except -1
     cdef long long cite_no_detour(self, Store store, long long a, long long b, long long start) except? 0x7FFFFFFF

@@ -181,12 +181,21 @@ class Neighbours(Propagator):
         start = value + tasks.start_offset.data[b]
         tasks.cite_present(a)
         tasks.cite_pushed(b, var)
-        # Why b is not before a. The slack goes to the bound that moved last.
+        self.cite_not_before(store, a, b)
+        self.cite_behind(store, a, b, start)
+
+    def cite_not_before(self, store: Store, a: i64, b: i64) -> None:
+        """Why b is not before a. The slack goes to the bound that moved last."""
+        tasks = self.tasks
         lst, ect = tasks.lst_then(a), tasks.ect_then(b)
         if tasks.moved_later(a, b):
             lst = self.start_after(self.least, b, ect, a) - 1
         tasks.cite_lst(a, lst)
         tasks.cite_ect(b, min(ect, self.end_for(self.least, b, lst + 1, a)))
+
+    def cite_behind(self, store: Store, a: i64, b: i64, start: i64) -> None:
+        """Why b, once it is after a, cannot begin before `start`."""
+        tasks = self.tasks
         end = self.end_for(self.least, a, start, b)
         if end > tasks.ect_then(a):
             end = self.cite_no_detour(store, a, b, start)

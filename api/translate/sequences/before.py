@@ -22,14 +22,15 @@ def make_before(t: Translation, order: Before) -> View:
 
 def tie_to_order_literals(t: Translation, order: Before, literal: int) -> None:
     """On a resource whose users cannot overlap."""
-    flags = [
-        t.problem.orders.matrix([a, b])[0][1]
+    pairs = [
+        t.problem.orders.matrix([a, b])
         for a in activities_on(t, order.first, order.resource)
         for b in activities_on(t, order.second, order.resource)
     ]
-    t.clause([literal ^ 1, *flags])
-    for flag in flags:
-        t.clause([flag ^ 1, literal])
+    t.clause([literal ^ 1, *(pair[0][1] for pair in pairs)])
+    for pair in pairs:
+        t.clause([pair[0][1] ^ 1, literal])
+        t.clause([pair[1][0] ^ 1, literal ^ 1])
 
 
 def activities_on(t: Translation, task: TaskData, resource: ResourceData) -> list[int]:

@@ -1,0 +1,1 @@
+"""Results that are functions of one or two variables: products, lines and tariffs."""
