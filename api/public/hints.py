@@ -5,13 +5,14 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any
 
-from cadenza.errors import ModelError, describe, integer, keyed, suggestion
+from cadenza.errors import ModelError, describe, integer, is_boolean, keyed, suggestion
 from cadenza.handles.tasks import Task, task_of
 from cadenza.handles.variables import Variable, variable_of
 from cadenza.model.data import ModelData
 from cadenza.model.tasks import TaskData
 from cadenza.public.result import Result, result_of
 from cadenza.results.hint import Hint, HintedTask, hint_from
+from cadenza.time.reading import time_of
 
 
 def hint_of(model: ModelData, given: object) -> Hint | None:
@@ -32,7 +33,7 @@ def hint_of(model: ModelData, given: object) -> Hint | None:
             model.own(var)
             if model.variable_named.get(var.name) is not var:
                 raise ModelError(f"a hint takes tasks and declared variables, not {var}")
-            number = int(value) if isinstance(value, bool) else value
+            number = int(value) if is_boolean(value) else value
             hint.variables[var.name] = integer(number, f"the hint for {var}")
         else:
             task = _task(model, key)
@@ -66,5 +67,9 @@ def _hinted(model: ModelData, task: TaskData, value: Any) -> HintedTask:
         value, mode = value
     if mode is not None:
         mode = integer(mode, f"the hinted mode of {task.name!r}", 0, len(task.modes) - 1)
-    start = None if value is None else integer(value, f"the hinted start of {task.name!r}")
+    start = (
+        None
+        if value is None
+        else time_of(model.timeline, value, f"the hinted start of {task.name!r}", "up")
+    )
     return HintedTask(True, start, mode)

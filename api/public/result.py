@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, Generic, Literal, TypeVar, cast, overload
 
-from cadenza.errors import describe, instance
+from cadenza.errors import describe, flag, instance
 from cadenza.handles.expressions import Comparison, Expression, comparison_of, form_of
 from cadenza.handles.tasks import Resource, Task, resource_of, task_of
 from cadenza.handles.variables import BoolVar, Negation, TimeVar, Variable, variable_of
 from cadenza.results import exporting, importing
-from cadenza.results.data import Changeover, ResultData, Status, TaskResult
+from cadenza.results.data import Changeover, Milestone, ResultData, Status, TaskResult
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -73,6 +73,21 @@ class Result:
         return self._data.has_schedule
 
     @property
+    def objectives(self) -> tuple[int, ...]:
+        """The value of each objective, in their order; empty when there is no schedule."""
+        return self._data.objectives
+
+    @property
+    def gap(self) -> float | None:
+        """How far the objective is from the bound, as a fraction of it; None without both."""
+        return self._data.gap
+
+    @property
+    def history(self) -> list[Milestone]:
+        """(seconds, objective, bound) for each time that the objective or its bound improved."""
+        return self._data.history[:]
+
+    @property
     def tasks(self) -> list[TaskResult]:
         """Every task in the model's order; empty when there is no schedule."""
         return self._data.placements()
@@ -108,9 +123,12 @@ class Result:
 
     __iter__ = None  # else Python would try result[0], result[1], ...
 
-    def to_records(self) -> list[dict[str, Any]]:
-        """One dict per task, ready for `pandas.DataFrame`; with dates if there is a timeline."""
-        return exporting.records(self._data)
+    def to_records(self, *, naive: bool = False) -> list[dict[str, Any]]:
+        """One dict per task, ready for `pandas.DataFrame`; with dates if there is a timeline.
+
+        `naive` gives the dates as the clock on the wall shows them, with no zone, as Excel needs.
+        """
+        return exporting.records(self._data, flag(naive, "naive"))
 
     def to_csv(self) -> str:
         """The records as CSV. A name that a spreadsheet would run as a formula gets a leading '."""
@@ -147,6 +165,11 @@ class Result:
 
     def __repr__(self) -> str:
         return repr(self._data)
+
+    def __str__(self) -> str:
+        from cadenza.results.printing import table
+
+        return table(self._data)
 
 
 def result_over(model: Model, data: ResultData) -> Result:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from contextlib import suppress
 from datetime import datetime
 from enum import StrEnum
-from typing import Any
+from typing import Any, NamedTuple
 
 from attrs import field, frozen
 
@@ -33,9 +33,33 @@ class Status(StrEnum):
         return repr(self.value)
 
 
+class Milestone(NamedTuple):
+    """A moment at which the objective or its bound improved."""
+
+    seconds: float
+    objective: int | None
+    bound: int | None
+
+
+def relative_gap(objective: int, bound: int) -> float:
+    return abs(objective - bound) / max(abs(objective), 1)
+
+
+class ResourceNames(tuple[str, ...]):
+    """`in` takes a resource as well as its name."""
+
+    __slots__ = ()
+
+    def __contains__(self, resource: object) -> bool:
+        return super().__contains__(getattr(resource, "name", resource))
+
+
 @frozen(match_args=False)
 class TaskResult:
-    """Where a schedule puts a task. For an absent one, all but `name` and `present` are None."""
+    """Where a schedule puts a task. An absent one has None for its start, end and mode.
+
+    `resources` has the names of those that it got.
+    """
 
     name: str
     start: int | None
@@ -43,6 +67,7 @@ class TaskResult:
     mode: int | None
     present: bool
     _timeline: Timeline | None = field(eq=False, repr=False)
+    resources: tuple[str, ...] = field(default=ResourceNames(), eq=False, repr=False)
 
     @property
     def starts_at(self) -> datetime | None:
@@ -106,6 +131,8 @@ class ResultData:
     bound: int | None = None
     stats: dict[str, Any] = field(factory=dict)
     seconds: float = 0.0
+    history: list[Milestone] = field(factory=list)
+    later_objectives: tuple[Linear, ...] = field(init=False)
     tasks: tuple[TaskData, ...] = field(init=False)
     resources: tuple[ResourceData, ...] = field(init=False)
     setups: dict[ResourceData, Setups] = field(init=False)
@@ -117,6 +144,7 @@ class ResultData:
         if self.values is not None and len(self.values) != len(model.variables):
             raise ValueError(f"{len(self.values)} values for {len(model.variables)} variables")
         self.tasks, self.resources = tuple(model.tasks), tuple(model.resources)
+        self.later_objectives = model.later_objectives
         self.setups, self.timeline = dict(model.setups), model.timeline
         for setups in self.setups.values():
             setups.shared = True
@@ -124,6 +152,18 @@ class ResultData:
     @property
     def has_schedule(self) -> bool:
         return self.values is not None
+
+    @property
+    def objectives(self) -> tuple[int, ...]:
+        if self.objective is None or not self.has_schedule:
+            return ()
+        return self.objective, *map(self.schedule().total, self.later_objectives)
+
+    @property
+    def gap(self) -> float | None:
+        if self.objective is None or self.bound is None:
+            return None
+        return relative_gap(self.objective, self.bound)
 
     def placements(self) -> list[TaskResult]:
         return [self.placement(task) for task in self.tasks] if self.has_schedule else []
@@ -153,13 +193,15 @@ class ResultData:
     def schedule(self) -> Schedule:
         if self.values is None:
             raise ModelError(f"the result holds no schedule: its status is {self.status}")
-        return Schedule(self.tasks, self.values)
+        return Schedule(self.tasks, self.values, self.setups)
 
     def placement(self, task: TaskData) -> TaskResult:
         schedule = self.schedule()
-        start, end = schedule.values[task.start.index], schedule.values[task.end.index]
+        if (placed := schedule.place(task)) is None:
+            return TaskResult(task.name, None, None, None, False, self.timeline)
+        got = ResourceNames([each.name for each, amount in placed.mode.uses.items() if amount])
         mode = schedule.mode(task)
-        return TaskResult(task.name, start, end, mode, mode is not None, self.timeline)
+        return TaskResult(task.name, placed.start, placed.end, mode, True, self.timeline, got)
 
     def total(self, form: Linear) -> int:
         return form.constant + sum(factor * (self.value(var) or 0) for var, factor in form.terms)
@@ -181,7 +223,7 @@ class ResultData:
         if var.owner not in self.later:
             self.later[var.owner] = len(self.values), dict(enumerate(self.values))
         done, values = self.later[var.owner]
-        schedule = Schedule(self.tasks, values)
+        schedule = Schedule(self.tasks, values, self.setups)
         for later in var.owner.variables[done : var.index + 1]:
             if is_derived(later.definition):
                 with suppress(KeyError):  # it rests on something that the solve never saw
@@ -191,12 +233,17 @@ class ResultData:
             raise ModelError(f"{var} has no value in this result: it was added after the solve")
         return values[var.index]
 
-    def __repr__(self) -> str:
+    def verdict(self) -> str:
         parts = [str(self.status)]
         if self.objective is not None:
-            parts.append(f"objective {self.objective}")
+            parts.append(
+                f"objective {' then '.join(map(str, self.objectives or [self.objective]))}"
+            )
         if self.bound is not None and self.bound != self.objective:
             parts.append(f"bound {self.bound}")
         if self.has_schedule and self.tasks:
             parts.append(f"{len(self.tasks)} task{'s' * (len(self.tasks) != 1)}")
-        return f"<Result: {', '.join(parts)}, {self.seconds:.2f} s>"
+        return f"{', '.join(parts)}, {self.seconds:.2f} s"
+
+    def __repr__(self) -> str:
+        return f"<Result: {self.verdict()}>"

@@ -17,16 +17,22 @@ if TYPE_CHECKING:
     from cadenza.model.tasks import TaskData
 
 FORMULA_STARTS = ("=", "+", "-", "@")
+DATES = ["starts_at", "ends_at"]
 
 
 def columns(result: ResultData) -> list[str]:
-    dates = [] if result.timeline is None else ["starts_at", "ends_at"]
-    return ["name", "start", "end", "mode", "present", *dates]
+    dates = [] if result.timeline is None else DATES
+    return ["name", "start", "end", "mode", "present", *dates, "resources"]
 
 
-def records(result: ResultData) -> list[dict[str, Any]]:
+def records(result: ResultData, naive: bool = False) -> list[dict[str, Any]]:
     keys = columns(result)
-    return [{key: getattr(task, key) for key in keys} for task in result.placements()]
+    rows = [{key: getattr(task, key) for key in keys} for task in result.placements()]
+    for row in rows:
+        row["resources"] = ", ".join(row["resources"])
+        if naive and result.timeline is not None and row["present"]:
+            row |= {key: row[key].replace(tzinfo=None) for key in DATES}
+    return rows
 
 
 def csv_text(result: ResultData) -> str:
@@ -42,14 +48,14 @@ def _cell(value: object) -> str:
         return value.isoformat()
     if not isinstance(value, str):
         return "" if value is None else str(value)
-    if value.lstrip().startswith(FORMULA_STARTS) or value[0] in "\t\r":
+    if value.lstrip().startswith(FORMULA_STARTS) or value.startswith(("\t", "\r")):
         value = "'" + value
     return '"' + value.replace('"', '""') + '"' if set(value) & set(',;"\t\r\n') else value
 
 
 def document(result: ResultData) -> dict[str, Any]:
     """What the JSON text holds. An absent task has null for its start, end and mode."""
-    keys = [key for key in columns(result) if key != "present"]
+    keys = [key for key in columns(result) if key not in ("present", "resources")]
     values = result.values or ()
     named = result.model.variable_named.items()
     return {

@@ -25,13 +25,12 @@ class Hint:
 
 
 def hint_from(result: ResultData) -> Hint | None:
-    values = result.values
-    if values is None:
+    if (values := result.values) is None:
         return None
-    tasks = {
-        placed.name: HintedTask(placed.present, placed.start, placed.mode, placed.end)
-        for placed in result.placements()
-    }
+    schedule, tasks = result.schedule(), {}
+    for task in result.tasks:
+        start, end = values[task.start.index], values[task.end.index]
+        tasks[task.name] = HintedTask(start is not None, start, schedule.mode(task), end)
     variables = {
         name: value
         for name, var in result.model.variable_named.items()

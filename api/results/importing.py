@@ -14,7 +14,7 @@ from cadenza.results.data import ResultData, Status
 from cadenza.results.schedule import Schedule
 
 RESULT_KEYS = ("version", "status", "objective", "bound", "seconds", "stats", "tasks", "variables")
-TASK_KEYS = ("name", "start", "end", "mode", "present", "starts_at", "ends_at")
+TASK_KEYS = ("name", "start", "end", "mode", "present", "starts_at", "ends_at", "resources")
 
 
 def from_json(model: ModelData, text: str) -> ResultData:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from time import perf_counter
 from typing import TYPE_CHECKING
 
@@ -20,31 +20,50 @@ from cadenza.translate.translation import Translation
 
 if TYPE_CHECKING:
     from cadenza.model.data import ModelData
+    from cadenza.model.variables import VariableData
+    from cadenza.search.tree.brancher import Brancher
+    from cadenza.solving.options import Phase
 
 KEPT_CLAUSES = 5000
 
 
 def solutions(
-    data: ModelData, time_limit: float | None, learning: bool = True
+    data: ModelData,
+    time_limit: float | None,
+    learning: bool = True,
+    phases: Sequence[Phase] = (),
+    distinct_on: Sequence[VariableData] | None = None,
+    stop: Callable[[], bool] | None = None,
+    seed: int = 0,
 ) -> Iterator[ResultData]:
-    """Raises TimeoutError at the time limit, so that a partial list is never taken for all."""
+    """Raises TimeoutError at the time limit, so that a partial list is never taken for all.
+
+    So it does once `stop` says True. Any two solutions differ in a variable of `distinct_on`.
+    """
     began = perf_counter()
 
     def pulse() -> None:
-        if time_limit is not None and perf_counter() - began >= time_limit:
+        if (time_limit is not None and perf_counter() - began >= time_limit) or (stop and stop()):
             raise Stop
 
     try:
         model = Snapshot(data)
         t = translate_with_plugins(model, pulse, every_solution=True)
         model.freeze()
-        engine, tree = t.engine, Tree(t.problem, 0, learning)
+        engine, tree = t.engine, Tree(t.problem, seed, learning)
+        brancher: Brancher = tree.activity
+        if phases:
+            from cadenza.solving.phases import phase_brancher
+
+            brancher = phase_brancher(t, phases, tree, seed)
+        if distinct_on is None:
+            distinct_on = [var for var in model.variables if not is_derived(var.definition)]
         size = size_of(data)
         found, creep = 0, Creep(t.problem, tree, may_restart=learning)
         while engine.propagate():
             if found & (found - 1) == 0 or engine.clauses.learnt > 2 * KEPT_CLAUSES:
                 tree.tidy(KEPT_CLAUSES)
-            outcome = creep.run(tree.activity, 1000)
+            outcome = creep.run(brancher, 1000)
             if outcome == PAUSED:
                 creep.review(found > 0)
                 continue
@@ -52,7 +71,7 @@ def solutions(
                 return
             found += 1
             values, objective = t.values(tree.solution()), t.store.min(t.problem.objective)
-            difference = differences(t)
+            difference = differences(t, distinct_on)
             tree.follow()
             engine.backtrack(0)
             engine.add_clause(difference)
@@ -78,11 +97,11 @@ def size_of(data: ModelData) -> tuple[int, ...]:
     return len(data.tasks), len(data.variable_named), len(data.constraints)
 
 
-def differences(t: Translation) -> list[Literal]:
+def differences(t: Translation, variables: Sequence[VariableData]) -> list[Literal]:
     """The literals of which one holds in any solution other than that in the store."""
     store, literals = t.store, []
-    for var, view in zip(t.data.variables, t.views, strict=True):
-        if view is None or is_derived(var.definition):
+    for var in variables:
+        if (view := t.views[var.index]) is None:
             continue
         present = literal_of(store.presence_of(view[0]))
         if store.min(present[0]) >= present[1]:

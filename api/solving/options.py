@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Callable
+from io import BufferedIOBase, RawIOBase
 from typing import TYPE_CHECKING, Any, TextIO
 
 from attrs import frozen
@@ -11,6 +12,7 @@ from attrs import frozen
 from cadenza.errors import ModelError, describe, is_boolean
 
 if TYPE_CHECKING:
+    from cadenza.model.linear import Linear
     from cadenza.plugins.interface import Brancher
     from cadenza.results.data import ResultData
     from cadenza.results.hint import Hint
@@ -18,6 +20,15 @@ if TYPE_CHECKING:
 Progress = Callable[[int | None, int | None], None]  # called with the objective and the bound
 
 SEARCHES = ("ff", "vsids", "hs", "alt")
+
+
+@frozen
+class Phase:
+    """MiniZinc's `int_search`. Each item is one variable, negated or not, plus a constant."""
+
+    items: tuple[Linear, ...]
+    pick: str = "input_order"  # one of `search.tree.phases.PICKS`
+    value: str = "min"  # one of its `VALUES`
 
 
 @frozen
@@ -40,6 +51,10 @@ class Options:
     # Stop after this many seconds without a better schedule, but never before there is one, nor
     # before as long again as the last one took to find.
     patience: float | None = None
+    stop: Callable[[], bool] | None = None  # asked often; True ends the search as Ctrl-C does
+    report_every: float = 0.0  # seconds after a call of `on_solution` before the next
+    phases: tuple[Phase, ...] = ()  # they replace the solver's own search, or else advise it
+    phases_advise: bool = False
 
 
 def gap_limit(gap: Any) -> float | None:
@@ -55,7 +70,7 @@ def gap_limit(gap: Any) -> float | None:
 def log_stream(log: Any) -> TextIO | None:
     if log is None or is_boolean(log):
         return sys.stdout if log else None
-    if not callable(getattr(log, "write", None)):
+    if not callable(getattr(log, "write", None)) or isinstance(log, RawIOBase | BufferedIOBase):
         raise TypeError(f"log must be True, False or a stream of text, not {describe(log)}")
     return log  # type: ignore[no-any-return]
 

@@ -2,36 +2,42 @@
 
 from __future__ import annotations
 
+import gc
 import signal
 import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from functools import partial
 from time import perf_counter
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NoReturn
 
-from cadenza.errors import ModelError, describe, is_boolean
+from attrs import evolve
+
+from cadenza.errors import ModelError, describe
 from cadenza.kernel.literals import INFINITY
 from cadenza.limits import MAX_VALUE
 from cadenza.model.collector import no_full_collections
 from cadenza.model.snapshot import Snapshot
 from cadenza.results.checker import check
 from cadenza.results.data import ResultData, Status
+from cadenza.results.hint import hint_from
 from cadenza.search.board import NO_SOLUTION, Board, Stop
+from cadenza.solving.best import Found
 from cadenza.solving.options import Options, Progress
+from cadenza.solving.progress import History, Log, asks_to_stop
+from cadenza.solving.stages import NEVER, Agenda, Stage
 from cadenza.solving.worker import Worker
 
 if TYPE_CHECKING:
     from cadenza.model.data import ModelData
-    from cadenza.search.local.problem import Plan
-    from cadenza.search.problem import Solution
     from cadenza.solving.portfolio.team import Team
 
-NEVER = float("inf")
 PROGRESS_SECONDS = 0.1
 CHECKING_SECONDS_PER_ITEM = 3e-6  # kept back from the time limit
 PACKING_SECONDS_PER_ITEM = 1e-5
 ALONE_SECONDS = 0.1  # about what it takes to start a worker on a small model
 REPAYMENT = 3  # a solve must last this many times what other workers cost, before and after
+BULKY_SECONDS = 0.1  # a search that took so long to set up holds memory that is worth freeing
 
 
 def solve(model: ModelData, options: Options, on_progress: Progress | None = None) -> ResultData:
@@ -40,29 +46,44 @@ def solve(model: ModelData, options: Options, on_progress: Progress | None = Non
     return Solve(model, options, on_progress).run()
 
 
+class StageOver(Stop):
+    """Ends the search for one objective. Any other `Stop` ends the solve."""
+
+
 class Solve:
+    """`worker`, `team` and `board` are those of the newest stage."""
+
     def __init__(self, model: ModelData, options: Options, on_progress: Progress | None) -> None:
         self.model, self.options, self.on_progress = Snapshot(model), options, on_progress
-        self.began = self.shown = perf_counter()
+        self.began = self.shown = self.report_due = perf_counter()
         self.items = items_in(model)
         limit = NEVER if options.time_limit is None else options.time_limit
         self.deadline = self.began + limit - CHECKING_SECONDS_PER_ITEM * self.items
-        self.board = Board(self.report)
+        self.stage = Stage((), Board(self.report), self.began)
+        self.agenda = Agenda(max(1, len(model.objectives)), options, self.stage, self.deadline)
         self.worker: Worker | None = None
         self.team: Team | None = None
         self.team_due = NEVER
-        # One value, so that Ctrl-C cannot part a solution from its objective.
-        self.best: tuple[Plan | Solution | None, int] = None, NO_SOLUTION
-        self.checked: Plan | Solution | None = None
-        self.solutions = 0
+        self.best: Found | None = None
+        self.is_unreported = False
+        self.history = History(options)
+        self.log = None if options.log is None else Log(options.log, model, options)
+        self.counts: dict[str, Any] = {"conflicts": 0, "decisions": 0, "restarts": 0}
+        self.counts |= {"lns_steps": 0, "propagators": {}, "solutions": 0, "workers": 1}
         self.searching = False
+        self.stopped = "callback"  # why it ends without a proof
+
+    @property
+    def board(self) -> Board:
+        return self.stage.board
 
     def run(self) -> ResultData:
         with handling_ctrl_c(self.interrupt), no_full_collections(self.model):
             try:
-                with self.keeping_the_best(), suppress(Stop, KeyboardInterrupt):
+                with self.keeping_the_best():
                     self.search()
-                return self.result()
+                    self.note_progress(is_last=True)
+                return self.last_result()
             finally:
                 if self.team is not None:
                     self.team.wait()
@@ -72,23 +93,72 @@ class Solve:
         try:
             yield
         except Exception as error:
-            if self.best[0] is not None and self.options.on_error is not None:
+            if self.best is not None and self.options.on_error is not None:
                 with suppress(Exception):  # the first error is the one to tell
                     self.options.on_error(error, self.result())
             raise
 
+    # Stages.
+
     def search(self) -> None:
         try:
             self.searching = True
-            self.watch_clock()
-            self.worker = Worker(self.model, self.options, self.board, self.pulse)
-            self.model.freeze()
-            self.plan_team()
-            self.worker.run()
+            self.run_stage(self.model, self.options)
+            while (best := self.best) is not None:
+                if (level := self.agenda.next_level(perf_counter(), best)) is None:
+                    self.stopped = "no progress" if self.agenda.given_up else "gap"
+                    break
+                self.run_stage(*self.next_stage(level, best))
+        except Stop:
+            pass
+        except KeyboardInterrupt:
+            self.stopped = "interrupt"
         finally:
             self.searching = False
             if self.team is not None:
                 self.team.stop()
+
+    def run_stage(self, model: ModelData, options: Options) -> None:
+        self.watch_clock()
+        if self.log is not None:
+            self.log.begin(self.stage.level)
+        with suppress(StageOver):
+            self.worker = Worker(model, options, self.board, self.pulse)
+            if model is self.model:
+                self.model.freeze()
+            self.agenda.allot(perf_counter(), self.best)
+            self.plan_team()
+            self.worker.run()
+
+    def next_stage(self, level: int, best: Found) -> tuple[ModelData, Options]:
+        """It starts from the best schedule."""
+        from cadenza.solving.objectives import limited
+
+        hint = hint_from(self.result())
+        self.note_progress(is_last=True)
+        self.dismiss()
+        options = evolve(self.options, hint=hint, seed=self.options.seed + len(self.agenda.stages))
+        self.stage = self.agenda.begin(level, best, Board(self.report), perf_counter())
+        return limited(self.model, self.stage.limits), options
+
+    def dismiss(self) -> None:
+        """Keep only the counts and the bound of the stage that has ended."""
+        if self.team is not None:
+            self.team.stop()
+            self.team.wait()
+        self.counts, self.worker, self.team, self.team_due = self.stats(), None, None, NEVER
+        self.board.solution = self.board.plan = self.board.facts = None
+        if self.stage.setup > BULKY_SECONDS:
+            gc.collect()
+
+    def plan_team(self) -> None:
+        stage, packing = self.stage, PACKING_SECONDS_PER_ITEM * self.items
+        due = stage.began + stage.setup + ALONE_SECONDS + REPAYMENT * packing
+        joining = ALONE_SECONDS + 2 * packing + stage.setup
+        if self.options.workers != 1 and due + REPAYMENT * joining < stage.ends:
+            self.team_due = due
+
+    # The clock.
 
     def interrupt(self, *_: object) -> None:
         """Ctrl-C ends the search, but not the check of its result or the end of its workers."""
@@ -96,79 +166,127 @@ class Solve:
         if self.searching:
             raise KeyboardInterrupt
 
-    def plan_team(self) -> None:
-        packing, translating = PACKING_SECONDS_PER_ITEM * self.items, perf_counter() - self.began
-        due = self.began + translating + ALONE_SECONDS + REPAYMENT * packing
-        joining = ALONE_SECONDS + 2 * packing + translating
-        if self.options.workers != 1 and due + REPAYMENT * joining < self.deadline:
-            self.team_due = due
+    def stop(self, reason: str) -> NoReturn:
+        self.stopped = reason
+        raise Stop
 
     def pulse(self) -> None:
         now = perf_counter()
         if self.team is not None:
             self.team.exchange(now)
+        self.note_progress()
         self.watch_clock()
+        if self.is_unreported and now >= self.report_due:
+            self.tell_caller()
         if now >= self.team_due and self.worker is not None:
             from cadenza.solving.portfolio.team import Team
 
             self.team_due, self.team = NEVER, Team(self.worker)
-            self.team.start(self.items, self.watch_clock, self.began, self.deadline)
+            # Annealing that is spread over all the time would seem to have stopped improving.
+            cooled = self.stage.ends if self.options.patience is None else NEVER
+            self.team.start(self.items, self.watch_clock, self.stage.began, cooled)
 
     def watch_clock(self) -> None:
-        now = perf_counter()
-        if now >= self.deadline or self.board.closed:
-            raise Stop
+        now, best = perf_counter(), self.best
+        if now >= self.deadline:
+            self.stop("time limit" if self.deadline > -NEVER else "interrupt")
+        if self.options.stop is not None and self.options.stop():
+            self.stop("interrupt")
+        if self.worker is not None and (
+            self.board.closed or (best is not None and self.agenda.is_over(now, best))
+        ):
+            raise StageOver
         if self.on_progress is not None and now >= self.shown + PROGRESS_SECONDS:
             self.shown = now
             self.on_progress(*self.objective_and_bound())
 
-    def report(self) -> None:
-        self.best = self.board.plan or self.board.solution, self.board.objective
-        self.solutions += 1
-        if self.options.on_solution is not None:
-            answer = self.options.on_solution(self.result())
-            if (is_boolean(answer) and answer) or perf_counter() >= self.deadline:
-                raise Stop
+    # News.
 
-    def objective_and_bound(self) -> tuple[int | None, int | None]:
-        if self.worker is None:
-            return None, None
-        objective, bound = self.best[1], self.board.bound
-        value = self.model.as_stated
+    def report(self) -> None:
+        """The board has a better schedule for the stage, which may be none for the model."""
+        assert self.worker is not None
+        stage, board = self.stage, self.board
+        read = partial(self.worker.values, board.plan or board.solution or [])
+        found = Found(self.model, read, stage.claims())
+        if self.best is None or stage.prefers(found, self.best):
+            self.best, stage.gained = found, perf_counter()
+            self.counts["solutions"] += 1
+            self.is_unreported = self.options.on_solution is not None
+            self.note_progress()
+            if self.is_unreported and stage.gained >= self.report_due:
+                self.tell_caller()
+            if self.options.gap is not None:
+                self.watch_clock()
+
+    def tell_caller(self) -> None:
+        assert self.options.on_solution is not None
+        self.is_unreported = False
+        if asks_to_stop(self.options.on_solution(self.result())):
+            self.stop("callback")
+        if perf_counter() >= self.deadline:
+            self.watch_clock()
+        self.report_due = perf_counter() + self.options.report_every
+
+    def note_progress(self, is_last: bool = False) -> None:
+        seconds = perf_counter() - self.began
+        if self.log is not None:
+            self.log.note(seconds, *self.objective_and_bound(self.stage.level), is_last)
+        if self.history.note(seconds, *self.objective_and_bound()) and self.searching:
+            self.stop("callback")
+
+    # Results.
+
+    def objective_and_bound(self, level: int = 0) -> tuple[int | None, int | None]:
+        best, value = self.best, self.model.as_stated
+        bound = self.agenda.bound(level, best)
         return (
-            value(None if objective == NO_SOLUTION else objective),
+            None if best is None else value(best.cost(level)),
             value(bound if -INFINITY < bound < NO_SOLUTION else None),
         )
 
     def result(self) -> ResultData:
-        worker, (solution, least) = self.worker, self.best
-        closed, values = self.board.bound >= least, None
-        if worker is not None and solution is not None:
-            values = worker.values(solution)
-            status = Status.OPTIMAL if closed else Status.FEASIBLE
+        best, worker = self.best, self.worker
+        if best is None:
+            status = Status.INFEASIBLE if self.board.bound >= NO_SOLUTION else Status.UNKNOWN
         else:
-            status = Status.INFEASIBLE if closed else Status.UNKNOWN
+            is_proved = self.agenda.proves(best, self.agenda.levels)
+            status = Status.OPTIMAL if is_proved else Status.FEASIBLE
+        values = None if best is None else best.values
         objective, bound = self.objective_and_bound()
-        result = ResultData(
-            self.model, status, values, objective=objective, bound=bound, stats=self.stats()
-        )
-        if worker is not None and status == Status.OPTIMAL:
-            refuse_if_unbounded(result, worker)
+        result = ResultData(self.model, status, values, objective, bound, self.stats())
+        result.history = self.history.milestones[:]
         if worker is not None and status == Status.INFEASIBLE:
             refuse_if_too_long(worker)
-        if solution is not self.checked:
-            checked(result)
-            self.checked = solution
+        if best is not None:
+            self.judge(result, best)
         result.model, result.seconds = self.model.original, perf_counter() - self.began
         return result
 
+    def judge(self, result: ResultData, best: Found) -> None:
+        level = self.stage.level
+        surplus = self.agenda.bound(level, best) - best.cost(level)
+        if surplus > 0:
+            raise RuntimeError("Cadenza proved a bound that a schedule beats, which is a bug in it")
+        if self.worker is not None and surplus == 0:
+            refuse_if_unbounded(result, self.worker)
+        if not best.is_checked:
+            checked(result)
+            best.is_checked = True
+
+    def last_result(self) -> ResultData:
+        result = self.result()
+        is_proved = result.status in (Status.OPTIMAL, Status.INFEASIBLE)
+        result.stats["stopped"] = "proved" if is_proved else self.stopped
+        if self.log is not None:
+            self.log.end(result)
+        return result
+
     def stats(self) -> dict[str, Any]:
-        total: dict[str, Any] = {"conflicts": 0, "decisions": 0, "restarts": 0, "lns_steps": 0}
-        total |= {"propagators": {}} | ({} if self.worker is None else self.worker.search.stats())
+        total: dict[str, Any] = {}
         others = [] if self.team is None else self.team.stats()
-        for stats in others:
+        for stats in self.counts, *([self.worker.search.stats()] if self.worker else []), *others:
             add_up(total, stats)
-        return {**total, "solutions": self.solutions, "workers": 1 + len(others)}
+        return total | {"workers": max(total["workers"], 1 + len(others))}
 
 
 def items_in(data: ModelData) -> int:

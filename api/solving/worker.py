@@ -9,8 +9,6 @@ from typing import TYPE_CHECKING
 from cadenza.model.constraints import Lag, PlugIn
 from cadenza.model.data import ModelData
 from cadenza.plugins.attaching import chooser, translate_with_plugins
-from cadenza.results.data import ResultData
-from cadenza.results.hint import hint_from
 from cadenza.search.board import NO_SOLUTION, Board
 from cadenza.search.interleaving import Interleaving
 from cadenza.search.optimiser import Constructing, Method
@@ -22,6 +20,7 @@ from cadenza.translate.makespan import looks_plain, makespan_problem, mode_flags
 from cadenza.translate.translation import Translation
 
 if TYPE_CHECKING:
+    from cadenza.results.hint import Hint
     from cadenza.search.local.problem import Plan
     from cadenza.solving.local import LocalSide
 
@@ -54,6 +53,8 @@ class Worker:
         self.time_share: Callable[[], float | None] = lambda: None
         self.has_plugins = any(isinstance(constraint, PlugIn) for constraint in data.constraints)
         self.is_free = options.search is None and options.brancher is None and options.learning
+        self.is_free &= not options.phases or options.phases_advise or rank > 0
+        self.hint_is_taken = False  # by the local search
         self.local_first = self.suits_local_search() and self.local is not None
         if not (self.local_first and self.local and self.local.local.is_whole):
             _ = self.prover
@@ -108,7 +109,8 @@ class Worker:
         return (
             self.is_free
             and len(data.tasks) >= max(1, LOCAL_FIRST_TASKS)
-            and not (self.has_plugins or options.hint or options.trace)
+            and not (self.has_plugins or options.trace)
+            and not (options.hint and data.objective is None)  # the nearest solution is the answer
             and not looks_plain(data)
             and not any(
                 isinstance(rule, Lag) and (rule.at_most is not None or (rule.at_least or 0) < 0)
@@ -126,8 +128,12 @@ class Worker:
             self.add_engine()
         if self.local_first:
             self.add_local_search()
-        if not self.has_engine:
+        if self.has_engine:
+            return
+        if self.options.hint is None or self.hint_is_taken:
             self.put_off_engine()
+        else:
+            self.add_engine()
 
     def put_off_engine(self) -> None:
         from cadenza.translate.local import minimised
@@ -151,11 +157,13 @@ class Worker:
         search.add_prover(prover)
         if not prover.synchronise():
             return
-        hint = hint_from(options.hint) if isinstance(options.hint, ResultData) else options.hint
-        if hint is not None:
-            from cadenza.translate.hints import hinted_values
+        if options.hint is not None and not (self.hint_is_taken and self.board.plan):
+            self.follow(options.hint)
+        if options.phases and (options.phases_advise or not self.is_free):
+            from cadenza.solving.phases import phase_brancher
 
-            prover.descend_near(hinted_values(self.translation, hint))
+            brancher = phase_brancher(self.translation, options.phases, prover.tree, self.seed)
+            (prover.take_advice if options.phases_advise else prover.obey)(brancher)
         if options.search is not None:
             prover.use_search(options.search)
         if options.brancher is not None:
@@ -171,6 +179,13 @@ class Worker:
             prover.admits_ties = self.has_plugins and search.size >= TIED_TASKS
         if self.problem.has_maximum_lags:
             search.add_decomposition(self.decomposition)
+
+    def follow(self, hint: Hint) -> None:
+        from cadenza.translate.hints import hinted_values
+
+        values = hinted_values(self.translation, hint)
+        if not self.prover.start_from(values):
+            self.prover.descend_near(values)
 
     def add_heuristics(self) -> None:
         """One for the makespan if there is one, and the local search unless that one does well."""
@@ -189,10 +204,16 @@ class Worker:
         search.when(lambda: search.spent >= delay, self.add_local_search)
 
     def add_local_search(self) -> None:
-        if self.local is not None:
-            for method in self.local.methods(self.search.local_share):
-                self.search.add(method)
-                self.search.leader = method if self.local.is_suited else None
+        if self.local is None:
+            return
+        methods = self.local.methods(self.search.local_share)
+        for method in methods:
+            self.search.add(method)
+            self.search.leader = method if self.local.is_suited else None
+        if self.options.hint is not None:
+            from cadenza.solving.hinting import start_from
+
+            self.hint_is_taken = start_from(self.options.hint, self.local, methods)
 
     def decomposition(self) -> Method:
         from cadenza.search.cycle_structures import Decomposing, Project

@@ -26,6 +26,7 @@ Restarts = Iterator[tuple[Brancher, int]]  # the brancher and the conflicts of e
 
 FIRST_KEPT, MORE_KEPT, MOST_KEPT = 1500, 100, 50_000  # learnt clauses
 LARGE, FIRST_DESCENT = 600, 5_000_000  # jobs, and units of work
+ADVISED_EVERY = 4  # descents
 
 
 class Prover:
@@ -42,6 +43,7 @@ class Prover:
         self.loaded_plan: Plan | None = None
         self.values_of: Callable[[Plan], list[tuple[int, int]]] | None = None
         self.stride = 0  # how far below the best objective the next descent aims
+        self.strides = True
         self.streak = 0  # descents in a row that found a solution
         self.kept = FIRST_KEPT
         self.longest_descent = FIRST_DESCENT
@@ -87,6 +89,23 @@ class Prover:
         """Restart only to clear out learnt clauses."""
         self.restarts = zip(repeat(brancher), count(10_000, 1000))
 
+    def obey(self, brancher: Brancher) -> None:
+        """Decide nothing else before it, so that the solutions come in its order."""
+        self.use_brancher(brancher)
+        self.probes = self.strides = False
+        self.horizons.clear()
+
+    def take_advice(self, brancher: Brancher) -> None:
+        """It gets the first descent, then every other one, and fewer once there is a solution."""
+
+        def mixed(own: Restarts) -> Restarts:
+            for conflicts in luby(100):
+                yield brancher, conflicts
+                for _ in range(1 if self.board.solution is None else ADVISED_EVERY - 1):
+                    yield next(own)
+
+        self.restarts = mixed(self.restarts)
+
     def keep(self) -> None:
         """Offer the solution in the store, follow it from now on, and go back to the root."""
         solution, objective = self.tree.solution(), self.store.min(self.problem.objective)
@@ -103,10 +122,12 @@ class Prover:
             self.keep()
         return found
 
-    def start_from(self, values: list[tuple[int, int]]) -> None:
+    def start_from(self, values: list[tuple[int, int]]) -> bool:
         """Load a first solution that is likely to be far from the best."""
-        if self.load(values):
+        found = self.load(values)
+        if found:
             self.take_first_stride()
+        return found
 
     def take_first_stride(self) -> None:
         self.stride = (self.board.objective - self.board.bound) // 4
@@ -206,7 +227,9 @@ class Prover:
                 del self.horizons[0]
             if self.horizons:
                 self.tree.probe(problem.latest_end ^ 1, -self.horizons[0])
-        elif (stride := min(self.stride, (board.objective - board.bound) // 2)) > 2:
+        elif (
+            stride := min(self.stride, (board.objective - board.bound) // 2)
+        ) > 2 and self.strides:
             self.tree.probe(problem.objective ^ 1, stride - board.objective)
         elif self.admits_ties:
             self.tree.probe(problem.objective ^ 1, 1 - board.objective)

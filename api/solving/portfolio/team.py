@@ -54,7 +54,7 @@ class Team:
             return
         # The hint has done its work: the others get the caller's best solution.
         sent = evolve(options, hint=None, client=None, trace=None, log=None)
-        sent = evolve(sent, on_solution=None, on_bound=None, on_error=None)
+        sent = evolve(sent, on_solution=None, on_bound=None, on_error=None, stop=None)
         try:
             self.packed = pack(
                 Job(worker.data, sent, worker.problem.primary if worker.has_engine else None),

@@ -53,6 +53,7 @@ class AnnealingSearch:
         self.spare = Snapshot(schedule.builder.instance)  # the least bad, while none is feasible
         self.spare_standing = WORST
         self.adopted = False  # whether the best is from elsewhere, and has not been tried yet
+        self.is_suggested = False
         self.move_work = 100.0 + self.count  # lately, on average
         self.timing_due = 0
         self.top = 0.1 * urgency.unit * urgency.typical  # the temperature from which rounds cool
@@ -77,6 +78,11 @@ class AnnealingSearch:
             self.annealer.best.read(plan, cost)
             self.adopted = True
 
+    def suggest(self, plan: Plan) -> None:
+        """Before the first run: start from its order and modes, even if it breaks rules."""
+        self.spare.read(plan, self.spare.cost)
+        self.is_suggested = True
+
     def pace(self, fraction: float) -> None:
         self.last_pace = fraction, self.work
         if not self.first_pace[0]:
@@ -88,6 +94,10 @@ class AnnealingSearch:
             next(self.steps)
 
     def rounds(self) -> Iterator[None]:
+        if self.is_suggested:
+            self.resume(self.spare)
+            self.keep_if_least_bad()
+            yield
         yield from self.try_rules(classic_rules())
         length = FIRST_ROUND * self.count
         while True:

@@ -127,7 +127,7 @@ def test_csv_keeps_names_as_text():
         m.task(name, 1, optional=True)
     rows = list(csv.reader(io.StringIO(schedule(m, Säge=(0, 1)).to_csv(), newline="")))
     assert [row[0] for row in rows] == ["name", *plain, *("'" + name for name in formulas)]
-    assert rows[3:5] == [["x\ny", "", "", "", "False"], ["Säge", "0", "1", "0", "True"]]
+    assert rows[3:5] == [["x\ny", "", "", "", "False", ""], ["Säge", "0", "1", "0", "True", ""]]
 
 
 def test_a_timeline_gives_dates(m, result):

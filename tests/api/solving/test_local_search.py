@@ -5,6 +5,7 @@ from functools import cache
 import pytest
 
 from cadenza import Event, Propagator
+from cadenza.results.hint import hint_from
 from cadenza.solving.repair import Pinning
 from fuzz.plugins import Differ
 from support.local import worked_on
@@ -69,7 +70,7 @@ def test_a_hint_does_not_switch_it_off():
     m = shop_with()
     hint = m.solve(workers=1, search="ff", on_solution=lambda _: True)
     assert hint.objective > 1.2 * free_cost()
-    assert worked_on(m, WORK, hint=hint._data).board.objective <= 1.05 * free_cost()
+    assert worked_on(m, WORK, hint=hint_from(hint._data)).board.objective <= 1.05 * free_cost()
 
 
 @pytest.mark.parametrize("rule", [None, SIDE_RULES["all different"]])

@@ -63,7 +63,7 @@ def test_the_solve_goes_on_when_a_worker_dies(monkeypatch, tmp_path):
     killed = []
 
     def kill_the_worker(solve):
-        if solve.solutions:
+        if solve.best is not None:
             killed.extend(workers_of())
             killed[0].kill()
         return killed

@@ -1,0 +1,50 @@
+"""A result as a table of plain text."""
+
+from __future__ import annotations
+
+from cadenza.results.data import ResultData, TaskResult
+
+MOST_ROWS = 60  # beyond this, the middle of the schedule is left out
+WIDEST_ALIGNED = 40  # a longer cell is printed whole, but does not widen its column
+
+
+def table(result: ResultData) -> str:
+    """The verdict, then the tasks by start, with the absent ones last."""
+    tasks = sorted(result.placements(), key=lambda task: (not task.present, task.start or 0))
+    if not tasks:
+        return "\n".join([repr(result), *_variables(result)])
+    hidden = max(0, len(tasks) - MOST_ROWS)
+    if hidden:
+        del tasks[MOST_ROWS // 2 : -MOST_ROWS // 2]
+    dated = result.timeline is not None
+    rows = [("task", "start", "end", "resources" * any(task.resources for task in tasks))]
+    rows += [_row(task, dated) for task in tasks]
+    name, start, end = (min(WIDEST_ALIGNED, max(len(row[k]) for row in rows)) for k in range(3))
+    lines = [f"{a:{name}}  {b:>{start}}  {c:>{end}}  {d}".rstrip() for a, b, c, d in rows]
+    if hidden:
+        lines.insert(1 + MOST_ROWS // 2, f"... {hidden:,} more; to_records() has them all")
+    return "\n".join([repr(result), *lines, *_variables(result)])
+
+
+def _row(task: TaskResult, dated: bool) -> tuple[str, str, str, str]:
+    if not task.present:
+        return _printable(task.name), "absent", "", ""
+    start, end = str(task.start), str(task.end)
+    if dated:
+        start, end = (
+            str(moment and moment.replace(tzinfo=None)).removesuffix(":00")
+            for moment in (task.starts_at, task.ends_at)
+        )
+    return _printable(task.name), start, end, _printable(", ".join(task.resources))
+
+
+def _variables(result: ResultData) -> list[str]:
+    values = result.values or ()
+    named = [var for var in result.model.variable_named.values() if var.index < len(values)]
+    lines = [f"{_printable(var.name)} = {values[var.index]}" for var in named[:MOST_ROWS]]
+    return lines + [f"... {len(named) - MOST_ROWS:,} more variables"] * (len(named) > MOST_ROWS)
+
+
+def _printable(text: str) -> str:
+    """No name can move the cursor or colour the terminal."""
+    return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in text)
