@@ -1,13 +1,16 @@
-"""What the plots share: the figure, its time axis, shaded breaks and batches of bars."""
+"""What the plots share: the figure, its time axis, shaded breaks and batches of boxes."""
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from datetime import datetime, time, timedelta
 from io import BytesIO
-from itertools import islice
+from typing import Any
 
+from cadenza.charts.style import INK, SHADE
 from cadenza.errors import how_to_install
-from cadenza.results.data import ResultData
+from cadenza.results.plan import breaks_of
+from cadenza.results.plan.data import Plan
 from cadenza.time.calendars import Calendar, Interval
 from cadenza.time.timeline import Timeline
 from cadenza.time.wall_clock import WallClock
@@ -17,23 +20,29 @@ try:
     from matplotlib.collections import PolyCollection
     from matplotlib.figure import Figure
     from matplotlib.ticker import MaxNLocator
+
+    from cadenza.charts.lettering import Lettering, no_glyph_warnings
 except ImportError as error:
     raise ImportError("plots need matplotlib: " + how_to_install("plot")) from error
 
 WIDTH = 11  # inches
-INK, SHADE = "#22272e", "#e4e6ea"
-COLOURS = (
-    "#7fb0dd", "#f5b36b", "#8ccb8a", "#ee9592", "#bba3d9", "#cdb094", "#f2b5d8", "#d6d46f",
-    "#7fd3d6", "#a9c4f5", "#f7d98b", "#b5dfb0", "#d98cb3", "#93a8b8", "#e8a07a",
-)  # fmt: skip
 MOST_BREAKS = 1000  # more would be thinner than a pixel
 TICK_HOURS = (1 / 60, 1 / 12, 1 / 4, 1, 3, 6, 12, 24, 48, 168, 336, 672)
+HEADLINE = ("Objective", "Makespan", "Late orders")
 
 Box = tuple[float, float, float, float]  # left, right, bottom, top
 
 
 class Chart(Figure):
     """A figure that a notebook shows inline even though pyplot was never imported."""
+
+    def draw(self, renderer: Any) -> None:
+        with no_glyph_warnings():
+            super().draw(renderer)
+
+    def get_tightbbox(self, *arguments: Any, **options: Any) -> Any:
+        with no_glyph_warnings():
+            return super().get_tightbbox(*arguments, **options)
 
     def _repr_png_(self) -> bytes:
         image = BytesIO()
@@ -42,14 +51,16 @@ class Chart(Figure):
 
 
 class Canvas:
-    def __init__(self, result: ResultData, height: float, end: int) -> None:
-        self.figure = Chart(figsize=(WIDTH, height), layout="constrained")
-        self.result = result
-        self.end = max(1, end)
+    def __init__(
+        self, plan: Plan, size: tuple[float, float], window: Interval, names: Iterable[str]
+    ) -> None:
+        self.figure = Chart(figsize=size, layout="constrained")
+        self.plan = plan
+        self.start, self.end = window
+        self.lettering = Lettering(names)
         self.shades: list[tuple[Box, str]] = []
         self.links: list[tuple[Box, str]] = []
         self.bars: list[tuple[Box, str]] = []
-        self.milestones: list[tuple[int, int]] = []
         self._breaks: dict[Calendar | None, list[Interval] | None] = {}
 
     def panels(self, count: int) -> list[Axes]:
@@ -59,21 +70,24 @@ class Canvas:
             axes.spines[["top", "right"]].set_visible(False)
             axes.grid(axis="x", color=INK, alpha=0.12, linewidth=0.6)
             axes.set_axisbelow(True)
-        objective = "" if self.result.objective is None else f", objective {self.result.objective}"
-        panels[0].set_title(f"{self.result.status}{objective}".capitalize(), loc="left", size=11)
-        bottom = panels[-1]
-        if self.result.timeline is None:
+        texts = {figure.label: figure.text for figure in self.plan.figures}
+        headline = [f"{key.lower()} {texts[key]}" for key in HEADLINE if key in texts]
+        panels[0].set_title(
+            ", ".join([self.plan.status.capitalize(), *headline]), loc="left", size=11
+        )
+        bottom, clock = panels[-1], self.plan.clock
+        if clock.timeline is None or isinstance(clock.moment(self.end), int):
             bottom.xaxis.set_major_locator(MaxNLocator(integer=True, steps=[1, 2, 5, 10]))
             bottom.set_xlabel("time")
         else:
-            ticks = _date_ticks(self.result.timeline, self.end)
+            ticks = _date_ticks(clock.timeline, self.start, self.end, self.figure.get_figwidth())
             bottom.set_xticks(list(ticks), list(ticks.values()), size=9)
-        bottom.set_xlim(0, self.end * 1.01)
+        bottom.set_xlim(self.start, self.end)
         return panels
 
     def shade(self, axes: Axes, calendar: Calendar | None, bottom: float, top: float) -> None:
         if calendar not in self._breaks:
-            self._breaks[calendar] = breaks_of(calendar, 0, self.end)
+            self._breaks[calendar] = breaks_of(calendar, max(0, self.start), self.end, MOST_BREAKS)
         pauses = self._breaks[calendar]
         if pauses is None:
             axes.set_title("breaks are too fine to show", loc="right", size=8)
@@ -81,38 +95,23 @@ class Canvas:
 
     def paint(self, axes: Axes) -> None:
         """Draw what has gathered as three collections, which is far quicker than bar by bar."""
-        outline = 0.6 if len(self.bars) <= 400 else 0
+        outline = 0.6 if len(self.bars) <= 600 else 0
         for boxes, order, width in (self.shades, 0, 0), (self.links, 2, 0), (self.bars, 3, outline):
-            corners = [[(a, c), (b, c), (b, d), (a, d)] for (a, b, c, d), _ in boxes]
-            batch = PolyCollection(corners, facecolors=[colour for _, colour in boxes])
-            batch.set(
-                edgecolor=(0, 0, 0, 0.35), linewidth=width, zorder=order, antialiased=order > 0
-            )
-            axes.add_collection(batch, autolim=False)
+            look = {"edgecolor": (0, 0, 0, 0.35), "linewidth": width, "antialiased": order > 0}
+            add_boxes(axes, boxes, zorder=order, **look)
             boxes.clear()
-        if self.milestones:
-            times, rows = zip(*self.milestones, strict=True)
-            axes.plot(times, rows, "D", color=INK, markersize=4, zorder=4, clip_on=False)
 
 
-def breaks_of(calendar: Calendar | None, start: int, end: int) -> list[Interval] | None:
-    """The breaks in a range, or None if they are too many to draw."""
-    if calendar is None:
-        return []
-    pauses = list(islice(calendar.breaks_between(start, end), MOST_BREAKS + 1))
-    return pauses if len(pauses) <= MOST_BREAKS else None
+def add_boxes(axes: Axes, boxes: list[tuple[Box, str]], **look: Any) -> None:
+    corners = [[(a, c), (b, c), (b, d), (a, d)] for (a, b, c, d), _ in boxes]
+    batch = PolyCollection(corners, facecolors=[colour for _, colour in boxes], **look)
+    axes.add_collection(batch, autolim=False)
 
 
-def label(name: str) -> str:
-    """A name on one short line. Control characters would spoil an SVG file."""
-    shown = "".join(char if char.isprintable() else "?" for char in name)
-    return shown if len(shown) <= 32 else shown[:31] + "…"
-
-
-def _date_ticks(timeline: Timeline, end: int) -> dict[float, str]:
-    """About ten labels at round wall-clock times, placed by the time that has really elapsed."""
-    first, last = (timeline.to_datetime(t).replace(tzinfo=None) for t in (0, end))
-    hours = end * timeline.unit / timedelta(hours=10)
+def _date_ticks(timeline: Timeline, start: int, end: int, inches: float) -> dict[float, str]:
+    """A label an inch or so, at round wall-clock times, placed by the time that has elapsed."""
+    first, last = (timeline.to_datetime(t).replace(tzinfo=None) for t in (start, end))
+    hours = (end - start) * timeline.unit / timedelta(hours=inches - 1)
     step = timedelta(hours=next((h for h in TICK_HOURS if h >= hours), 168 * (hours // 168 + 1)))
     style = "%H:%M\n%a %d %b" if step < timedelta(days=1) else "%a %d %b\n%Y"
     midnight = datetime.combine(first, time())

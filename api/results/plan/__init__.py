@@ -18,7 +18,7 @@ MOST_PAUSES = 1000  # of one operation
 
 def summarise(result: ResultData) -> Plan:
     plan = Plan(result.status, result.has_schedule, Clock(result.timeline), result.seconds)
-    plan.history = list(getattr(result, "history", ()))
+    plan.history = list(result.history)
     if result.has_schedule:
         promised = promises(result)
         present = {

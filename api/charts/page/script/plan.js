@@ -1,0 +1,94 @@
+// The plan that payload.py wrote, as objects that refer to each other.
+
+export function readPlan(data) {
+  const orders = data.orders.map(([name, due, lateness, weight], index) => {
+    return { kind: "order", index, name, due, lateness, weight, finish: 0, operations: [] };
+  });
+  const resources = data.resources.map((resource) => {
+    return { ...resource, kind: "resource", breaks: data.breaks[resource.calendar] ?? [], operations: [] };
+  });
+  const operations = data.operations.map((fields) => readOperation(fields, data, orders, resources));
+  for (const operation of operations) {
+    for (const machine of operation.machines) machine.operations.push(operation);
+    if (operation.order) {
+      operation.order.operations.push(operation);
+      operation.order.finish = Math.max(operation.order.finish, operation.end);
+    }
+  }
+  for (const resource of resources) {
+    resource.changes = resource.changes.map(([start, end, length, before, after, next]) => {
+      const change = { kind: "change", start, end, length, before, after, resource, next: operations[next] };
+      change.next.changes.push(change);
+      return change;
+    });
+  }
+  for (const [first, second] of data.links) {
+    operations[first].successors.push(operations[second]);
+    operations[second].predecessors.push(operations[first]);
+  }
+  const promised = orders.filter((order) => order.due !== null).sort((a, b) => a.due - b.due);
+  return { ...data, orders, promised, resources, operations };
+}
+
+function readOperation(fields, data, orders, resources) {
+  const [name, start, end, work, job, family, used, calendar, pauses, changeover, due, isSpan, columns] = fields;
+  const order = orders[job] ?? null;
+  const uses = used.map(([k, amount]) => ({ resource: resources[k], amount }));
+  const all = uses.map((use) => use.resource);
+  const machines = all.filter((resource) => resource.profile === null);
+  return {
+    kind: "operation", name, start, end, work, order, family, uses, pauses, changeover, due, isSpan, columns,
+    step: order && name.startsWith(`${order.name} `) ? name.slice(order.name.length + 1) : name,
+    machines: machines.length ? machines : all,
+    breaks: data.breaks[calendar] ?? [],
+    isLate: order?.lateness > 0,
+    changes: [],
+    predecessors: [],
+    successors: [],
+  };
+}
+
+/** An order's operations, or the neighbours of an operation without one, and the arrows between them. */
+export function wayOf(item) {
+  const order = item.kind === "order" ? item : item.order;
+  const operations = order?.operations ?? [...item.predecessors, item, ...item.successors];
+  const members = new Set(operations);
+  const steps = operations.filter((each) => !each.isSpan || operations.length === 1);
+  let arrows = operations.flatMap((first) => {
+    return first.successors.filter((next) => members.has(next)).map((next) => [first, next]);
+  });
+  if (!arrows.length) arrows = steps.slice(1).map((next, k) => [steps[k], next]);
+  return { subject: order ?? item, order, steps: steps.length ? steps : operations, members, arrows };
+}
+
+/** The operations that have the text in a name, a family or one of the planner's own columns. */
+export function findOperations(plan, text, lateOnly) {
+  const wanted = folded(text.trim());
+  return plan.operations.filter((each) => {
+    each.words ??= folded(
+      [
+        each.name,
+        each.order?.name,
+        plan.families[each.family],
+        ...each.uses.map((use) => use.resource.name),
+        ...each.columns.map(([, value]) => value),
+      ].join("\n"),
+    );
+    return (each.isLate || !lateOnly) && each.words.includes(wanted);
+  });
+}
+
+function folded(text) {
+  return text.normalize("NFKD").replace(/[\u0300-\u036f]/g, "").toLowerCase();
+}
+
+/** The first position in a sorted list from which the test holds. */
+export function firstWhere(list, test) {
+  let [low, high] = [0, list.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (test(list[middle])) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}
