@@ -5,7 +5,8 @@ A task's *choice* is the index of its mode, or the number of its modes if it is 
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from types import MappingProxyType
 from typing import TYPE_CHECKING, NamedTuple
 
 if TYPE_CHECKING:
@@ -14,6 +15,11 @@ if TYPE_CHECKING:
 
 Point = int  # 2 * task is its start, and 2 * task + 1 its end
 ANY = -1  # in place of a mode
+EDGE = -1  # in place of a task: what lies before a machine's first one, and after its last
+
+# How tasks share a resource: as its capacity allows; only with those of their kind that start and
+# end with them; or only with those of their kind, however many.
+FREELY, IN_BATCHES, IN_STATES = 0, 1, 2
 
 # A piecewise-linear function that may jump: (since, value there, slope) for each piece, in rising
 # order. The first piece also holds before its `since`.
@@ -25,7 +31,7 @@ class Mode(NamedTuple):
     uses: Sequence[tuple[int, int, int]] = ()  # resource, demand > 0, kind for its changeovers
     clock: WorkingTime | None = None
     startup: int = 0  # with a clock: the work that no break may interrupt
-    stretch: int = 0  # how much longer it may last, as when it blocks its machine; needs no clock
+    stretch: int = 0  # how much longer it may last, to block its machine or to match its batch
 
 
 class Task(NamedTuple):
@@ -40,6 +46,7 @@ class Task(NamedTuple):
 class Resource(NamedTuple):
     steps: Sequence[tuple[int, int]]  # (from this time, capacity), the first at 0
     changeovers: Changeovers | None = None
+    sharing: int = FREELY
 
 
 class Link(NamedTuple):
@@ -60,7 +67,7 @@ class Stock(NamedTuple):
     """A level that must not fall below 0. An upper limit is a second stock, of the room left."""
 
     initial: int
-    changes: Sequence[tuple[Point, int]]
+    changes: Sequence[tuple[Point, Sequence[int]]]  # with the amount in each mode
 
 
 class Gap(NamedTuple):
@@ -80,6 +87,41 @@ class Peak(NamedTuple):
     curve: Curve
 
 
+class Tour(NamedTuple):
+    """The sum of the table's times between the kinds of all neighbours on a machine."""
+
+    resource: int
+    table: Changeovers
+    most: int
+
+
+class Neighbours(NamedTuple):
+    """1 if one task directly follows the other on a machine, and else 0."""
+
+    resource: int
+    first: int
+    second: int
+    most: int = 1
+
+
+class Height(NamedTuple):
+    """The greatest load on a resource."""
+
+    resource: int
+    most: int
+
+
+class Shortfall(NamedTuple):
+    """By how much the load on a resource is below what is wanted, summed over all times."""
+
+    resource: int
+    wanted: tuple[tuple[int, int], ...]  # (from this time, load), the first at 0 and the last of 0
+    most: int
+
+
+Measure = Tour | Neighbours | Height | Shortfall  # of a whole resource; from 0 to its `most`
+
+
 class Total(NamedTuple):
     """A number that a schedule decides: the sum of all these."""
 
@@ -88,6 +130,8 @@ class Total(NamedTuple):
     curves: dict[Point, Curve]  # each 0 if its task is left out
     gaps: Sequence[Gap] = ()
     peaks: Sequence[Peak] = ()
+    by_mode: Mapping[tuple[Point, int], Curve] = MappingProxyType({})  # each 0 in any other mode
+    measures: Mapping[Measure, Curve] = MappingProxyType({})
 
 
 class Problem(NamedTuple):

@@ -9,15 +9,24 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import suppress
 
 from cadenza.model import definitions as defs
-from cadenza.model.constraints import ConstraintData, Lag, LinearConstraint, SameOrder
+from cadenza.model.constraints import (
+    Allowed,
+    AtLeast,
+    ConstraintData,
+    Lag,
+    LinearConstraint,
+    SameOrder,
+)
 from cadenza.model.data import ModelData
 from cadenza.model.linear import Linear
 from cadenza.model.tasks import shortest
+from cadenza.model.usage import possible_users
 from cadenza.model.variables import Literal, VariableData
 from cadenza.search.local.problem import Plan, Problem, Total
 from cadenza.translate.clocks import Clocks
 from cadenza.translate.horizon import WIDE_AT_LEAST, Survey
-from cadenza.translate.local.budgets import budget_for, difference, inequalities, rules_of
+from cadenza.translate.local.budgets import budget_for, difference, inequalities, limited, rules_of
+from cadenza.translate.local.choices import budgets_for_table
 from cadenza.translate.local.declared import (
     Definitions,
     Rule,
@@ -30,6 +39,7 @@ from cadenza.translate.local.declared import (
 from cadenza.translate.local.disjunctions import Disjunctions
 from cadenza.translate.local.expressions import Expressions
 from cadenza.translate.local.links import Links
+from cadenza.translate.local.measures import height_of, shortfall_of
 from cadenza.translate.local.plans import all_values, nearest_plan
 from cadenza.translate.local.tasks import Tasks
 from cadenza.translate.local.totals import Unsupported, constant, magnitude, summed
@@ -52,9 +62,16 @@ class LocalTranslation:
         self.tasks = Tasks(data, horizon, Clocks(), mentioned_variables(data), on_pulse)
         self.links = Links(self.tasks)
         same_orders, rules = self.read_constraints()
+        # A variable capacity is held above the height of the load, as by any other rule.
+        heights = {}
+        for resource in data.resources:
+            if (capacity := resource.variable_capacity) is not None:
+                height = VariableData(data, -1, defs.Peak(resource), None, None)
+                heights[height] = height_of(resource)
+                rules.append(Rule(Linear(((height, 1), (capacity, -1)), 0), "<="))
         cost = minimised(data)
         free: dict[VariableData, None] = dict.fromkeys(
-            v for v in data.variable_named.values() if v not in self.tasks.lasting
+            v for v in data.variable_named.values() if v not in self.tasks.owner
         )
         disjunctions = Disjunctions(self.tasks, free)
         rules = disjunctions.take_from(rules, on_pulse)
@@ -62,15 +79,13 @@ class LocalTranslation:
             del free[var]
         definitions = Definitions(cost, rules, free)
         self.expressions = Expressions(self.links, definitions.found, disjunctions.orders)
+        self.expressions.known |= heights
         rules = [rule for rule in rules if id(rule) not in definitions.used]
-        budgets = self.read_rules([*rules, *self.ranges(free)])
+        budgets = self.read_rules([*rules, *self.ranges(free)]) + self.read_tables_and_floors()
         stocks = list(self.tasks.stocks(data))
         if None in stocks:
             self.leave_out([c.task.end for own in data.stock_changes.values() for c in own])
-        if shared := {var for var in self.tasks.shared if var in self.tasks.mentioned}:
-            self.leave_out(
-                [t.end for t in data.tasks if any(m.duration in shared for m in t.modes)]
-            )
+        self.leave_out_shared()
         tasks, resources, links = self.tasks.tasks, self.tasks.resources, self.links.links
         self.problem = Problem(
             tasks,
@@ -85,6 +100,20 @@ class LocalTranslation:
     def leave_out(self, variables: Iterable[VariableData], only_if: Sequence[Literal] = ()) -> None:
         self.is_whole = False
         self.left_out += [*variables, *map(variable_of, only_if)]
+
+    def leave_out_shared(self) -> None:
+        """Variables on which several tasks must agree, and what spans require or change."""
+        data, tasks = self.data, self.tasks
+        if shared := {var for var in tasks.settings.shared if var in tasks.mentioned}:
+            self.leave_out(
+                task.end
+                for task in data.tasks
+                for mode in task.modes
+                if shared.intersection([mode.duration, *tasks.settings.amounts(task, mode)])
+            )
+        for task in (*tasks.shop.states, *tasks.settings.stocked):
+            if tasks.numbers[task.index] < 0:
+                self.leave_out([task.end])
 
     def read_constraints(self) -> tuple[list[list[list[int]]], list[Rule]]:
         """Adds the links. Returns the tables that keep one order, and the other rules."""
@@ -118,6 +147,8 @@ class LocalTranslation:
                     )
             elif (own := rules_of(constraint)) is not None:
                 rules += [rule for rule in own if not self.add_as_links(rule)]
+            elif isinstance(constraint, Allowed | AtLeast):
+                continue
             elif not isinstance(constraint, SameOrder):
                 named = [var for form in forms_in(constraint) for var, _ in form.terms]
                 self.leave_out(named, constraint.only_if)
@@ -160,6 +191,27 @@ class LocalTranslation:
                 self.leave_out([var for var, _ in rule.form.terms], rule.only_if)
         return budgets
 
+    def read_tables_and_floors(self) -> list[Total]:
+        expressions, budgets = self.expressions, []
+        for rule in self.data.constraints:
+            if not isinstance(rule, Allowed | AtLeast):
+                continue
+            self.on_pulse()
+            try:
+                if isinstance(rule, AtLeast):
+                    totals = [shortfall_of(rule, self.tasks)]
+                else:
+                    items = [expressions.argument(item) for item in rule.items]
+                    totals = [*budgets_for_table(items, rule.rows, expressions.functions)]
+                budgets += [
+                    *filter(None, [limited(own, rule.only_if, expressions) for own in totals])
+                ]
+            except Unsupported:
+                users = possible_users(rule.resource) if isinstance(rule, AtLeast) else ()
+                named = [var for form in forms_in(rule) for var, _ in form.terms]
+                self.leave_out([*named, *[task.end for task in users]], rule.only_if)
+        return budgets
+
     def read_cost(self, cost: Linear) -> Total:
         """In place of a variable that cannot be held, it takes what it can of its rules."""
         parts, terms, opened = [(constant(cost.constant), 1)], list(cost.terms), set()
@@ -183,14 +235,18 @@ class LocalTranslation:
 
     def fits_in_64_bits(self) -> bool:
         problem = self.problem
-        longest = max((own.longest for _, own in problem.resources if own is not None), default=0)
+        longest = max(
+            (own.longest for _, own, _ in problem.resources if own is not None), default=0
+        )
         lengths = sum(
             [max([mode.duration for mode in task.modes]) + longest for task in problem.tasks]
         )
         lengths += sum([abs(link.lag) for link in problem.links])
         latest = max([self.horizon, *[task.release for task in problem.tasks]]) + DRIFT * lengths
         sizes = [latest * (len(problem.tasks) + len(problem.links))]
-        sizes += [abs(initial) + sum(abs(k) for _, k in own) for initial, own in problem.stocks]
+        sizes += [
+            abs(initial) + sum(max(map(abs, k)) for _, k in own) for initial, own in problem.stocks
+        ]
         for total in (problem.cost, *problem.budgets):
             self.on_pulse()
             sizes.append(magnitude(total, latest))
@@ -219,4 +275,5 @@ def mentioned_variables(data: ModelData) -> set[VariableData]:
     for var in data.variables:
         if not isinstance(var.definition, defs.OfTask):
             forms += forms_in(var.definition)
-    return {var for form in forms for var, _ in form.terms}
+    capacities = filter(None, [resource.variable_capacity for resource in data.resources])
+    return {var for form in forms for var, _ in form.terms}.union(capacities)

@@ -24,6 +24,13 @@ def alternatives_in(data: ModelData, mentioned: Container[VariableData]) -> dict
     timed = Counter(member for span in spans for member in span.members)
     timed.update(change.task for own in data.stock_changes.values() for change in own)
     timed.update(task for _, *pair in data.orders for task in pair)
+    for var in data.variables:
+        if isinstance(var.definition, defs.DirectlyBefore):
+            timed.update((var.definition.first, var.definition.second))
+        elif isinstance(var.definition, defs.AtEdge):
+            timed[var.definition.task] += 1
+    for required in data.required_states.values():  # a task may require a state only once
+        timed.update(own for span in required for own in span.members if own in required)
     for rule in data.constraints:
         if isinstance(rule, Lag):
             timed.update((rule.first, rule.second))

@@ -62,7 +62,7 @@ def required(literal: Literal) -> Iterator[tuple[Linear, str]]:
         for task in definition.form.optional_tasks():
             yield Linear(((task.present, -1),), 1), "<="
         return
-    if isinstance(definition, defs.Before):
+    if isinstance(definition, defs.Before | defs.DirectlyBefore):
         yield Linear(((definition.first.end, 1), (definition.second.start, -1)), 0), "<="
     literals = definition.literals if isinstance(definition, defs.AnyOf) else [literal]
     yield difference(ONE, [linear(own) for own in literals]), "<="
@@ -92,6 +92,11 @@ def budget_for(rule: Rule, expressions: Expressions) -> Total | None:
     else:
         total = expressions.total(rule.form)
         conditions += [task.present for task in rule.form.optional_tasks()]
+    return limited(total, conditions, expressions)
+
+
+def limited(total: Total, conditions: Sequence[Literal], expressions: Expressions) -> Total | None:
+    """The budget for `total <= 0` under the conditions. None if that always holds."""
     least, most = expressions.functions.range(total)
     if most <= 0:
         return None

@@ -11,7 +11,7 @@ from collections.abc import Collection, Iterator, Sequence
 from typing import NamedTuple
 
 from cadenza.model import definitions as defs
-from cadenza.model.constraints import AllDifferent, LinearConstraint
+from cadenza.model.constraints import AllDifferent, Allowed, LinearConstraint
 from cadenza.model.linear import Linear, linear
 from cadenza.model.variables import IntVarData, Literal, Negated, VariableData
 
@@ -41,8 +41,12 @@ def forms_in(holder: object) -> Sequence[Linear]:
     """Of a constraint or a definition."""
     if isinstance(holder, LinearConstraint | defs.Holds):
         return (holder.form,)
-    if isinstance(holder, defs.Extremum | AllDifferent):
+    if isinstance(holder, defs.Extremum | AllDifferent | Allowed):
         return holder.items
+    if isinstance(holder, defs.Piecewise):
+        return (holder.argument,)
+    if isinstance(holder, defs.Product):
+        return holder.left, holder.right
     if isinstance(holder, defs.Element):
         return (*holder.items, holder.index)
     return [linear(own) for own in holder.literals] if isinstance(holder, defs.Connective) else ()

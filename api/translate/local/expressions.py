@@ -12,6 +12,7 @@ from cadenza.model.tasks import TaskData
 from cadenza.model.variables import IntVarData, Literal, VariableData
 from cadenza.search.local.curves import composed, larger, last_fall, line, traced
 from cadenza.search.local.problem import Curve, Gap, Peak, Total
+from cadenza.translate.local.choices import product_of
 from cadenza.translate.local.declared import (
     Definition,
     Rule,
@@ -23,6 +24,8 @@ from cadenza.translate.local.declared import (
 )
 from cadenza.translate.local.functions import NO_FLOOR, Argument, Functions
 from cadenza.translate.local.links import Links
+from cadenza.translate.local.measures import of_resource
+from cadenza.translate.local.tariffs import Tariffs
 from cadenza.translate.local.tasks import items_of
 from cadenza.translate.local.totals import Unsupported, constant, summed
 
@@ -50,7 +53,7 @@ class Expressions:
         self.links, self.tasks, self.declared, self.orders = links, links.tasks, declared, orders
         self.functions = Functions(self.tasks.tasks, self.tasks.horizon)
         self.known: dict[VariableData, Total | None] = {}  # None if unsupported, or under way
-        self.depth = 0
+        self.tariffs, self.depth = Tariffs(self.tasks), 0
 
     def total(self, form: Linear) -> Total:
         """Times of absent tasks count as 0 in it."""
@@ -114,6 +117,20 @@ class Expressions:
                 return self.element(items, self.total(index))
             case defs.Before() as before if self.always_occupy(before):
                 return ends_before(numbers[before.first.index], numbers[before.second.index])
+            case defs.Piecewise(argument=form, pieces=pieces):
+                return functions.applied(pieces, self.argument(form))
+            case defs.Product(left=left, right=right):
+                return product_of(self.argument(left), self.argument(right), functions)
+            case defs.Tariff(task=task) as tariff if numbers[task.index] >= 0:
+                return self.tariffs.total(tariff)
+            case defs.Tariff(task=span, steps=steps):
+                integral = self.tariffs.integral(steps, None)
+                ends = [self.argument(linear(time)) for time in (span.start, span.end)]
+                return summed(
+                    zip([functions.applied(integral, own) for own in ends], (-1, 1), strict=True)
+                )
+            case defs.OfResource() as definition:
+                return of_resource(definition, self.tasks)
         raise Unsupported
 
     def excess(self, form: Linear, floor: int) -> Total | None:
@@ -197,18 +214,14 @@ class Expressions:
         return Total(0, {}, {}, (), [peak])
 
     def declared_variable(self, var: VariableData) -> Total:
-        (low, _), tasks = range_of(var), self.tasks
+        tasks = self.tasks
         if var in self.orders:
             return ends_before(*self.orders[var])
-        if var in tasks.lasting and var not in tasks.shared:
-            number = tasks.numbers[tasks.lasting[var].index]
-            amounts = [
-                own.duration if task.modes[mode].duration is var else low
-                for own, (task, mode) in zip(
-                    tasks.tasks[number].modes, tasks.ways[number], strict=True
-                )
-            ]
-            return self.by_choice(number, amounts, low)
+        if isinstance(var, IntVarData) and var in tasks.owner and var not in tasks.settings.shared:
+            task = tasks.owner[var]
+            return self.by_choice(
+                tasks.numbers[task.index], tasks.values_of(var, task), tasks.resting(var)
+            )
         if var not in self.declared:
             raise Unsupported
         sign, rules = self.declared[var]

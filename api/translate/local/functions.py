@@ -1,7 +1,7 @@
 """Steps, maxima and other functions of totals, where the result is a total again.
 
-That needs an argument with one *subject*: a time, the distance between two, a peak, or one task's
-choice. A form is *void* while an optional task that it mentions is absent.
+That needs an argument with one *subject*: a time, the distance between two, a peak, a measure, or
+one task's choice. A form is *void* while an optional task that it mentions is absent.
 """
 
 from __future__ import annotations
@@ -50,7 +50,11 @@ class Functions:
 
     def applied(self, function: Curve, argument: Argument, void: int = 0) -> Total:
         total = argument.total
-        if not (total.curves or total.gaps or total.peaks):
+        if len(total.measures) == 1 and not (argument.needs or any(total[1:6])):
+            [(measure, curve)] = total.measures.items()
+            curve = composed(function, scaled(curve, 1, total.constant))
+            return Total(0, {}, {}, measures={measure: curve})
+        if not any(total[2:]):
             task, amounts = self.of_choice(argument)
             values = [void if amount is None else value_at(function, amount) for amount in amounts]
             return constant(values[0]) if task is None else Total(0, {task: values}, {})
@@ -145,7 +149,7 @@ class Functions:
     def of_peak(self, argument: Argument) -> Peak:
         """With the constant in its curve. It may be void only where it is empty."""
         total, needs = argument
-        if total.by_choice or total.curves or total.gaps or len(total.peaks) > 1:
+        if any(total[1:4]) or len(total.peaks) > 1 or total.by_mode or total.measures:
             raise Unsupported
         if (
             len(needs) > 1
@@ -169,6 +173,8 @@ class Functions:
         return OfTime(subject, scaled(curve, 1, present), None if needs else absent)
 
     def subject_of(self, total: Total, needs: frozenset[int]) -> tuple[tuple[Point, ...], Curve]:
+        if total.by_mode or total.measures:
+            raise Unsupported
         if len(total.gaps) == 1 and not total.curves:
             first, second, curve = total.gaps[0]
             return (first, second), curve

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from cadenza.model import definitions as defs
+from cadenza.model.usage import possible_users
 from cadenza.model.variables import VariableData
 from cadenza.search.local.problem import Plan, Problem, Total
 from cadenza.translate.local.declared import forms_in, variable_of
@@ -29,10 +30,14 @@ def tasks_behind(variables: Iterable[VariableData], expressions: Expressions) ->
             found.update([point >> 1 for point, _ in tasks.points(own.task.end, 1)])
         elif isinstance(own, defs.Before):
             inputs += [own.first.end, own.second.end]
+        elif isinstance(own, defs.Tariff):
+            inputs.append(own.task.end)
+        elif isinstance(own, defs.OfResource):
+            inputs += [task.end for task in possible_users(own.resource)]
         elif isinstance(own, defs.Makespan):
             found.update(range(len(tasks.tasks)))
-        elif var in tasks.lasting:
-            inputs.append(tasks.lasting[var].end)
+        elif (task := tasks.settings.owner_of(var)) is not None:
+            inputs.append(task.end)
         queue += [other for other in dict.fromkeys(inputs) if other not in seen]
         seen.update(inputs)
     return sorted(found)

@@ -6,10 +6,10 @@ from collections.abc import Sequence
 
 from cadenza.model import definitions as defs
 from cadenza.model.data import ModelData
+from cadenza.model.tasks import ModeData
 from cadenza.model.variables import IntVarData
 from cadenza.results.schedule import Schedule
 from cadenza.search.local.problem import Plan
-from cadenza.translate.local.declared import range_of
 from cadenza.translate.local.expressions import Expressions
 from cadenza.translate.local.tasks import Tasks
 from cadenza.translate.local.totals import value_in
@@ -18,24 +18,32 @@ from cadenza.translate.local.totals import value_in
 def task_values(data: ModelData, tasks: Tasks, plan: Plan) -> list[int | None]:
     """By variable index. Those of tasks and their durations are set, and all others are 0."""
     values: list[int | None] = [0] * len(data.variables)
-    for var in tasks.lasting:
-        values[var.index] = range_of(var)[0]
+    for var in tasks.owner:
+        values[var.index] = tasks.resting(var)
     for task in data.tasks:
         if task.optional:
             values[task.start.index] = values[task.end.index] = None
-    for ways, start, end, choice in zip(tasks.ways, *plan, strict=True):
+    for ways, chosen, start, end, choice in zip(tasks.ways, tasks.chosen, *plan, strict=True):
         if choice < len(ways):
             task, mode = ways[choice]
             values[task.start.index], values[task.end.index] = start, end
             values[task.present.index] = values[task.in_mode[mode].index] = 1
-            if tasks.lasting and isinstance(duration := task.modes[mode].duration, IntVarData):
-                values[duration.index] = end - start
+            if tasks.owner:
+                for var, value in chosen[choice].items():
+                    values[var.index] = value
+                if isinstance(duration := task.modes[mode].duration, IntVarData):
+                    values[duration.index] = work_between(task.modes[mode], start, end)
     for task in data.tasks:
         if task.members and (done := [own for own in task.members if values[own.present.index]]):
             values[task.present.index] = 1
             values[task.start.index] = min([values[own.start.index] or 0 for own in done])
             values[task.end.index] = max([values[own.end.index] or 0 for own in done])
     return values
+
+
+def work_between(mode: ModeData, start: int, end: int) -> int:
+    calendar = mode.calendar
+    return calendar.working_time(end) - calendar.working_time(start) if calendar else end - start
 
 
 def all_values(data: ModelData, expressions: Expressions, plan: Plan) -> tuple[int | None, ...]:
@@ -46,9 +54,9 @@ def all_values(data: ModelData, expressions: Expressions, plan: Plan) -> tuple[i
             a, b = orders[var]
             both = choices[a] < len(tasks.ways[a]) and choices[b] < len(tasks.ways[b])
             values[var.index] = int(both and ends[a] <= starts[b])
-        elif var not in tasks.lasting:
+        elif var not in tasks.owner:
             values[var.index] = value_in(expressions.variable(var), plan, tasks.tasks)
-    schedule = Schedule(data.tasks, values)
+    schedule = Schedule(data.tasks, values, data.setups)
     for own in data.variables:
         if not isinstance(own.definition, defs.OfTask) and own.definition is not None:
             values[own.index] = schedule.derive(own.definition)
@@ -58,10 +66,12 @@ def all_values(data: ModelData, expressions: Expressions, plan: Plan) -> tuple[i
 def nearest_plan(tasks: Tasks, values: Sequence[int | None]) -> Plan:
     """To a solution of the model."""
     plan = Plan([], [], [])
-    for own, ways in zip(tasks.tasks, tasks.ways, strict=True):
+    for own, ways, chosen in zip(tasks.tasks, tasks.ways, tasks.chosen, strict=True):
         fitting = [k for k, (task, mode) in enumerate(ways) if values[task.in_mode[mode].index]]
         task, _ = ways[fitting[0] if fitting else 0]
         start, end = values[task.start.index] or 0, values[task.end.index] or 0
+        same = [k for k in fitting if all(values[v.index] == x for v, x in chosen[k].items())]
+        fitting = same or fitting
         shorter = [k for k in fitting if own.modes[k].duration <= end - start]
         plan.starts.append(start)
         plan.ends.append(end)

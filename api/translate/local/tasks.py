@@ -1,7 +1,7 @@
-"""A model's tasks, resources and stocks as the local search has them.
+"""A model's tasks and stocks as the local search has them.
 
 An alternative becomes one task, and any other span none. A variable duration that other rules
-mention becomes a few modes; any other becomes a mode that may stretch.
+mention becomes a few modes, as does a variable amount; any other becomes a mode that may stretch.
 """
 
 from __future__ import annotations
@@ -11,14 +11,16 @@ from collections.abc import Callable, Container, Iterator
 from cadenza.model import definitions as defs
 from cadenza.model.data import ModelData
 from cadenza.model.linear import Linear
+from cadenza.model.resources import StockChange
 from cadenza.model.tasks import ModeData, TaskData
 from cadenza.model.variables import IntVarData, VariableData
-from cadenza.search.local.problem import Mode, Point, Resource, Stock, Task
+from cadenza.search.local.problem import Mode, Point, Stock, Task
 from cadenza.translate.clocks import Clocks
 from cadenza.translate.local.alternatives import alternatives_in
-from cadenza.translate.sequences.machines import machines_of
+from cadenza.translate.local.resources import Resources
+from cadenza.translate.local.settings import Setting, Settings
 
-SAMPLES = 6  # durations that stand for the range of a variable one
+NO_SETTING: Setting = {}
 
 Way = tuple[TaskData, int]  # one of the local search's modes, as a task and mode of the model
 
@@ -33,23 +35,14 @@ class Tasks:
         on_pulse: Callable[[], None],
     ) -> None:
         self.horizon, self.clocks, self.mentioned = horizon, clocks, mentioned
-        machines = machines_of(data, clocks.clock)
-        self.kinds = {resource: machine.kinds for resource, machine in machines.items()}
-        self.resources = [
-            Resource(each.steps, machines[each].changeovers if each in machines else None)
-            for each in data.resources
-        ]
+        self.shop, self.settings = Resources(data, clocks), Settings(data, mentioned)
+        self.resources, self.owner = self.shop.resources, self.settings.owner
         # By index in the model: its number here, or the complement of its index if it has none.
         self.numbers = [~task.index for task in data.tasks]
         self.tasks: list[Task] = []
         self.ways: list[list[Way]] = []  # by number and mode
         self.impossible: list[int] = []  # tasks of which no mode fits the capacities
-        self.lasting: dict[VariableData, TaskData] = {}  # by variable duration: its task
-        self.shared: set[VariableData] = set()  # durations of several tasks, which must agree
-        for task in data.tasks if data.variable_named else ():
-            for var in [mode.duration for mode in task.modes]:
-                if isinstance(var, IntVarData) and self.lasting.setdefault(var, task) is not task:
-                    self.shared.add(var)
+        self.chosen: list[list[Setting]] = []  # by number and mode
         self.optional_spans: set[TaskData] = set()
         alternatives = alternatives_in(data, mentioned)
         folded = {member for span in alternatives for member in span.members}
@@ -58,55 +51,66 @@ class Tasks:
                 on_pulse()
             if task in alternatives:
                 self.numbers[task.index] = len(self.tasks)
-                self.add(task.members, alternatives[task])
+                self.add(task.members, alternatives[task], task)
             elif not (task.members or task in folded):
-                self.add((task,), task.optional)
+                self.add((task,), task.optional, None)
             elif task.members and all(map(self.may_be_absent, task.members)):
                 self.optional_spans.add(task)
 
-    def add(self, parts: tuple[TaskData, ...], optional: bool) -> None:
-        ways, modes = [], []
+    def add(self, parts: tuple[TaskData, ...], optional: bool, span: TaskData | None) -> None:
+        ways, modes, chosen = [], [], []
         for task in parts:
             self.numbers[task.index] = len(self.tasks)
             for index, mode in enumerate(task.modes):
-                given = mode.duration
-                for duration, stretch in (
-                    ((given, 0),) if isinstance(given, int) else self.durations(given)
+                for setting, duration, stretch in (
+                    ((NO_SETTING, mode.duration, 0),)
+                    if isinstance(mode.duration, int) and not self.owner
+                    else self.settings.of(task, mode)
                 ):
-                    if (own := self.mode(task, mode, duration, stretch)) is not None:
+                    if (own := self.mode(task, mode, setting, duration, stretch)) is not None:
                         ways.append((task, index))
                         modes.append(own)
+                        chosen.append(setting)
+        if span in self.shop.states:
+            states = tuple(self.shop.states[span])
+            modes = [
+                own._replace(uses=(*own.uses, *states)) if own.duration else own for own in modes
+            ]
         if not modes:
             self.impossible.append(len(self.tasks))
-            ways, modes = [(task, 0)], [Mode(0)]
+            ways, modes, chosen = [(task, 0)], [Mode(0)], [NO_SETTING]
+        self.chosen.append(chosen)
         deadline = self.horizon if task.deadline is None else min(task.deadline, self.horizon)
         self.ways.append(ways)
         self.tasks.append(Task(modes, task.release, deadline, optional))
 
-    def durations(self, var: IntVarData) -> list[tuple[int, int]]:
-        """Each with how much longer it may be."""
-        if var in self.shared and var not in self.mentioned:
-            return [(var.low, 0)]
-        if var in self.mentioned or var.values is not None:
-            values = var.values or range(var.low, var.high + 1)
-            picks = {values[k * (len(values) - 1) // (SAMPLES - 1)] for k in range(SAMPLES)}
-            return [(value, 0) for value in sorted(picks)]
-        least = max(1, var.low)
-        return [(0, 0)] * (var.low == 0) + [(least, var.high - least)] * (var.high > 0)
-
-    def mode(self, task: TaskData, mode: ModeData, duration: int, stretch: int) -> Mode | None:
+    def mode(
+        self, task: TaskData, mode: ModeData, setting: Setting, duration: int, stretch: int
+    ) -> Mode | None:
         if not duration:
             return Mode(0)
-        uses, kinds = [], self.kinds
+        uses, kinds = [], self.shop.kinds
         for resource, demand in mode.uses.items():
+            if setting and resource in mode.variable_uses:
+                demand = setting[mode.variable_uses[resource]]
             if demand > resource.capacity:
                 return None
             if demand:
                 uses.append(
                     (resource.index, demand, kinds[resource][task] if resource in kinds else 0)
                 )
+        if task in self.shop.states:
+            uses += self.shop.states[task]
         clock = None if mode.calendar is None else self.clocks.clock(mode.calendar)
-        return Mode(duration, tuple(uses), clock, mode.startup or duration, stretch)
+        return Mode(duration, tuple(uses), clock, min(mode.startup or duration, duration), stretch)
+
+    def resting(self, var: IntVarData) -> int:
+        """The value of one of a task's own variables while no mode that it is in is chosen."""
+        return var.low if var in self.settings.shared else self.settings.resting.get(var, var.low)
+
+    def values_of(self, var: IntVarData, task: TaskData) -> list[int]:
+        """Of one of a task's own variables, by mode."""
+        return [own.get(var, self.resting(var)) for own in self.chosen[self.numbers[task.index]]]
 
     def point(self, var: VariableData) -> Point:
         """Negative unless it is the start or end of one of the local search's tasks."""
@@ -165,14 +169,27 @@ class Tasks:
     def stocks(self, data: ModelData) -> Iterator[Stock | None]:
         """Those that may run out, with None for one that a span changes."""
         for reservoir, given in data.stock_changes.items():
-            changes = [(2 * self.numbers[task.index] + at_end, k) for task, k, at_end, _ in given]
+            changes = [
+                (2 * self.numbers[own.task.index] + own.at_end, self.amounts(own)) for own in given
+            ]
             stocks = [Stock(reservoir.initial - reservoir.minimum, changes)]
             if reservoir.maximum is not None:
-                room = reservoir.maximum - reservoir.initial
-                stocks.append(Stock(room, [(point, -amount) for point, amount in changes]))
+                filled = [(point, [-amount for amount in own]) for point, own in changes]
+                stocks.append(Stock(reservoir.maximum - reservoir.initial, filled))
             for stock in stocks:
-                if stock.initial + sum(amount for _, amount in stock.changes if amount < 0) < 0:
+                if stock.initial + sum(min(0, *own) for _, own in stock.changes) < 0:
                     yield stock if all(point >= 0 for point, _ in changes) else None
+
+    def amounts(self, change: StockChange) -> list[int]:
+        """By mode; for a span, the least and the most."""
+        number, var = self.numbers[change.task.index], change.variable
+        if number < 0:
+            return [0, change.amount]
+        if var is None:
+            return [change.amount] * len(self.ways[number])
+        return [
+            value if change.amount > 0 else -value for value in self.values_of(var, change.task)
+        ]
 
 
 def fixed_length(mode: Mode) -> int | None:

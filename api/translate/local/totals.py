@@ -2,10 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
+from typing import TypeVar
 
 from cadenza.search.local.curves import added, extent, scaled, value_at
-from cadenza.search.local.problem import Curve, Gap, Peak, Plan, Point, Task, Total
+from cadenza.search.local.problem import Curve, Gap, Measure, Peak, Plan, Point, Task, Total
+from cadenza.translate.local.readings import reading
+
+Key = TypeVar("Key")
 
 
 class Unsupported(Exception):
@@ -22,21 +26,30 @@ def summed(parts: Iterable[tuple[Total, int]], offset: int = 0) -> Total:
     curves: dict[Point, Curve] = {}
     gaps: dict[tuple[Point, Point], Gap] = {}
     peaks: dict[tuple[int, int, int], Peak] = {}  # those of one variable share their members
+    by_mode: dict[tuple[Point, int], Curve] = {}
+    measures: dict[Measure, Curve] = {}
     for total, factor in parts:
         offset += factor * total.constant
         for task, amounts in total.by_choice.items():
             before = by_choice.get(task) or [0] * len(amounts)
             by_choice[task] = [a + factor * b for a, b in zip(before, amounts, strict=True)]
-        for point, curve in total.curves.items():
-            own = curve if factor == 1 else scaled(curve, factor)
-            curves[point] = added(curves[point], own) if point in curves else own
+        add_curves(curves, total.curves, factor)
+        if total.by_mode or total.measures:
+            add_curves(by_mode, total.by_mode, factor)
+            add_curves(measures, total.measures, factor)
         for first, second, curve in total.gaps:
             own, same = scaled(curve, factor), gaps.get((first, second))
             gaps[first, second] = Gap(first, second, added(same.curve, own) if same else own)
         for peak in total.peaks:
             own, key = scaled(peak.curve, factor), (id(peak.members), peak.floor, peak.empty)
             peaks[key] = peak._replace(curve=added(peaks[key].curve, own) if key in peaks else own)
-    return Total(offset, by_choice, curves, [*gaps.values()], [*peaks.values()])
+    return Total(offset, by_choice, curves, [*gaps.values()], [*peaks.values()], by_mode, measures)
+
+
+def add_curves(curves: dict[Key, Curve], more: Mapping[Key, Curve], factor: int) -> None:
+    for key, curve in more.items():
+        own = curve if factor == 1 else scaled(curve, factor)
+        curves[key] = added(curves[key], own) if key in curves else own
 
 
 def value_in(total: Total, plan: Plan, tasks: Sequence[Task]) -> int:
@@ -55,7 +68,18 @@ def value_in(total: Total, plan: Plan, tasks: Sequence[Task]) -> int:
     for members, floor, empty, curve in total.peaks:
         heights = values(members)
         value += value_at(curve, max(floor, *heights) if heights else empty)
-    return value
+    value += sum(
+        values(
+            [
+                (at, own)
+                for (at, mode), own in total.by_mode.items()
+                if plan.choices[at >> 1] == mode
+            ]
+        )
+    )
+    return value + sum(
+        value_at(own, reading(key, plan, tasks)) for key, own in total.measures.items()
+    )
 
 
 def extents(total: Total, tasks: Sequence[Task], latest: int) -> list[tuple[int, int]]:
@@ -73,7 +97,11 @@ def extents(total: Total, tasks: Sequence[Task], latest: int) -> list[tuple[int,
         heights = [extent(own, 0, latest) for own in {own for _, own in members}]
         low, high = min(heights)[0], max(high for _, high in heights)
         parts.append(extent(curve, min(empty, max(floor, low)), max(empty, floor, high)))
-    return parts
+    by_point: dict[Point, list[tuple[int, int]]] = {}
+    for (point, _), curve in total.by_mode.items():
+        by_point.setdefault(point, [(0, 0)]).append(extent(curve, 0, latest))
+    parts += [(min(own)[0], max(high for _, high in own)) for own in by_point.values()]
+    return parts + [extent(curve, 0, measure.most) for measure, curve in total.measures.items()]
 
 
 def magnitude(total: Total, latest: int) -> int:
@@ -87,6 +115,8 @@ def magnitude(total: Total, latest: int) -> int:
     most = abs(total.constant) + sum([max(map(abs, own)) for own in total.by_choice.values()])
     most += sum([size(curve, latest) for curve in total.curves.values()])
     most += sum([size(gap.curve, latest) for gap in total.gaps])
+    most += sum([size(curve, latest) for curve in total.by_mode.values()])
+    most += sum([own.most + size(curve, own.most) for own, curve in total.measures.items()])
     for members, floor, empty, curve in total.peaks:
         height = max(floor, abs(empty), *[size(own, latest) for own in {own for _, own in members}])
         most += height + size(curve, height)

@@ -7,7 +7,6 @@ from cadenza.kernel.literals import INFINITY
 from cadenza.search.local.annealing.arms import Arms
 from cadenza.search.local.annealing.budgets import Budgets
 from cadenza.search.local.annealing.moves.editor import Editor
-from cadenza.search.local.annealing.moves.kinds import KINDS
 from cadenza.search.local.annealing.moves.proposer import Proposer
 from cadenza.search.local.annealing.penalties import Penalties
 from cadenza.search.local.annealing.urgency import Urgency
@@ -29,8 +28,11 @@ class Annealer:
         self, schedule: Schedule, urgency: Urgency, budgets: Budgets, random: Random
     ) -> None:
         self.schedule, self.ledger, self.prices = schedule, schedule.ledger, schedule.prices
-        self.random, self.moves = random, Proposer(Editor(schedule, urgency, budgets), random)
-        self.arms = Arms(2 * KINDS, random)  # each kind of move, from any task or a critical one
+        self.random, self.moves = (
+            random,
+            Proposer(Editor(schedule, urgency, budgets, random), random),
+        )
+        self.arms = Arms(2 * self.moves.kinds.size, random)  # from any task, or a critical one
         self.best = Snapshot(schedule.instance)  # of those that break no rule
         self.at_best = False  # the schedule is the best, and has not been saved yet
         self.temperature = 0.01 * urgency.unit * urgency.typical
@@ -94,7 +96,7 @@ class Annealer:
                     1000 + self.ledger.accounts + schedule.instance.count
                 )
             arm = self.arms.draw()
-            gain = self.step(arm >> 1, self.focus(arm & 1 == 1))
+            gain = self.step(self.moves.kinds.data[arm >> 1], self.focus(arm & 1 == 1))
             before, now = now, schedule.work()
             self.arms.record(arm, gain, now - before)
         self.save_best()
@@ -120,7 +122,7 @@ class Annealer:
         if ledger.cells.data[COST] > cost or ledger.broken:
             self.save_best()
         worse = ledger.cells.data[COST] > cost or ledger.broken > broken or self.penalties.mending
-        if change > 0 and worse and counts:
+        if change > 0 and counts and (worse or schedule.loads.count):
             self.climbs += 1
         schedule.accept()
         self.note()

@@ -9,7 +9,7 @@ from cadenza.search.local.schedule.instance cimport Instance
 from cadenza.search.local.schedule.schedule cimport Schedule
 from cadenza.search.local.schedule.snapshot cimport Snapshot
 
-cdef long long ABSENT, COST, INFINITY, PLACED
+cdef long long ABSENT, COST, INFINITY, IN_STATES, PLACED
 
 @cython.final
 cdef class Dispatcher:
@@ -38,12 +38,13 @@ cdef class Dispatcher:
     cdef int wake(self, long long station, long long time) except -1
     cdef int wake_starved(self) except -1
     cdef void serve(self, long long station) except *
+    cdef long long add_to_batch(self, long long station, long long last) except? 0x7FFFFFFF
     cdef long long most_urgent(self, long long station) noexcept
-    cdef inline long long free_for(self, long long task, long long mode) noexcept
+    cdef inline long long free_for(self, long long task, long long mode, long long excepted) noexcept
     cdef bint may_take(self, long long task, long long mode) noexcept
     cdef long long quickest_mode(self, long long task, long long best) noexcept
     cdef int switch(self, long long task, long long mode) except -1
-    cdef int place(self, long long task, long long mode) except -1
+    cdef int place(self, long long task, long long mode, long long mate) except -1
     cdef bint is_better_left_out(self, long long task, long long mode) except -1
     cdef int finish(self, long long task, long long start) except -1
     cdef int release(self, long long task) except -1

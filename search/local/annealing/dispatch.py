@@ -13,6 +13,7 @@ from cadenza.search.local.annealing.budgets import Budgets
 from cadenza.search.local.annealing.heaps import Heaps
 from cadenza.search.local.annealing.rules import Rule
 from cadenza.search.local.annealing.urgency import Urgency
+from cadenza.search.local.problem import IN_STATES
 from cadenza.search.local.schedule.arrays import filled, table, zeros
 from cadenza.search.local.schedule.constants import ABSENT, COST
 from cadenza.search.local.schedule.schedule import Schedule
@@ -157,6 +158,8 @@ class Dispatcher:
         use = self.instance.first_use.data[mode]
         if self.pooled or use == self.instance.first_use.data[mode + 1]:
             return self.stations - 1
+        if self.instance.sharing_of(use) == IN_STATES:
+            return self.stations - 1
         return self.instance.machine.data[use]
 
     def arrive(self, task: i64) -> None:
@@ -196,14 +199,38 @@ class Dispatcher:
                 self.starved.push(station)
             return
         task = self.owner.data[mode]
-        free = max(self.now, self.free_for(task, mode))
+        free = max(self.now, self.free_for(task, mode, -1))
         closed = self.builder.working_start(mode, free) - free
         if closed > self.lookahead and station < self.stations - 1:
             self.wake(station, self.now + closed)  # another machine may take the task meanwhile
             return
-        self.place(task, self.quickest_mode(task, mode) if self.reroutes else mode)
+        mode = self.quickest_mode(task, mode) if self.reroutes else mode
+        self.place(task, mode, -1)
+        use = self.instance.batch_use.data[self.schedule.sequence.mode.data[task]]
+        while use >= 0:
+            use = self.add_to_batch(station, use)
         start = self.builder.time.data[2 * task] if station == self.stations - 1 else 0
         self.wake(station, max(self.now, start - self.lookahead))
+
+    def add_to_batch(self, station: i64, last: i64) -> i64:
+        """The most urgent task that can join the batch of that use does. Returns its use, or -1."""
+        instance, overlaps, queue = self.instance, self.schedule.overlaps, self.queues.rows[station]
+        best: i64 = -1
+        highest = -1e300
+        for at in range(self.queues.sizes[station]):
+            mode, use = queue[at], instance.batch_use.data[queue[at]]
+            task = self.owner.data[mode]
+            if use < 0 or instance.machine.data[use] != instance.machine.data[last]:
+                continue
+            if self.waiting.data[task] != PLACED and self.index(mode, self.now) > highest:
+                ready = self.free_for(task, mode, use)
+                if overlaps.may_join(last, mode, ready) and self.may_take(task, mode):
+                    best, highest = mode, self.index(mode, self.now)
+        self.schedule.steps += 5 * self.queues.sizes[station]
+        if best < 0:
+            return -1
+        self.place(self.owner.data[best], best, instance.owner.data[last])
+        return self.schedule.sequence.previous.data[instance.tail(instance.machine.data[last])]
 
     def most_urgent(self, station: i64) -> i64:
         """A mode, or -1. Drops from the queue those whose task has been placed."""
@@ -220,7 +247,7 @@ class Dispatcher:
             kept += 1
             index = self.index(mode, now)
             if index > highest:
-                free = self.free_for(task, mode)
+                free = self.free_for(task, mode, -1)
                 if index - self.delay * max(0, free - now) > highest and self.may_take(task, mode):
                     index -= self.delay * max(0, self.builder.fit(mode, free) - now)
                     self.schedule.visits += 1
@@ -230,13 +257,14 @@ class Dispatcher:
         self.queues.sizes[station] = kept
         return best
 
-    def free_for(self, task: i64, mode: i64) -> i64:
-        """When it is ready, and its machines are too."""
+    def free_for(self, task: i64, mode: i64, excepted: i64) -> i64:
+        """When it is ready, and its machines are too, but for that of one use."""
         instance, previous = self.instance, self.schedule.sequence.previous.data
         start = self.ready.data[task]
         for use in range(instance.first_use.data[mode], instance.first_use.data[mode + 1]):
             last = previous[instance.heads + 2 * instance.machine.data[use] + 1]
-            start = max(start, self.builder.behind(last, use))
+            if use != excepted:
+                start = max(start, self.builder.behind(last, use))
         return start
 
     def may_take(self, task: i64, mode: i64) -> bool:
@@ -254,7 +282,7 @@ class Dispatcher:
         instance, least = self.instance, 2 * INFINITY
         for mode in range(instance.first_mode.data[task], instance.first_mode.data[task + 1]):
             if instance.present.data[mode] and self.may_take(task, mode):
-                self.builder.fit(mode, self.free_for(task, mode))
+                self.builder.fit(mode, self.free_for(task, mode, -1))
                 self.schedule.visits += 2
                 if self.builder.end < least:
                     best, least = mode, self.builder.end
@@ -267,18 +295,24 @@ class Dispatcher:
         ledger.keep()
         modes[task] = mode
 
-    def place(self, task: i64, mode: i64) -> None:
+    def place(self, task: i64, mode: i64, mate: i64) -> None:
+        """In the batch of `mate`, unless that is -1."""
         builder, sequence, instance = self.builder, self.schedule.sequence, self.instance
         self.switch(task, mode)
         self.ready.data[task] = builder.ready(task, mode)
-        start = builder.fit(mode, self.free_for(task, mode))
+        if mate < 0:
+            start = builder.fit(mode, self.free_for(task, mode, -1))
+        else:
+            start, builder.end = builder.time.data[2 * mate], builder.time.data[2 * mate + 1]
         builder.time.data[2 * task], builder.time.data[2 * task + 1] = start, builder.end
         if instance.is_optional(task) and self.is_better_left_out(task, mode):
             builder.time.data[2 * task] = builder.time.data[2 * task + 1] = ABSENT
             self.switch(task, instance.first_mode.data[task + 1] - 1)
         else:
             for use in range(instance.first_use.data[mode], instance.first_use.data[mode + 1]):
-                sequence.previous.data[instance.tail(instance.machine.data[use])] = use
+                tail = instance.tail(instance.machine.data[use])
+                sequence.previous.data[use] = sequence.previous.data[tail]
+                sequence.previous.data[tail] = use
             self.schedule.supplies.take(mode, start, builder.end, 1)
             if self.schedule.supplies.changes.sizes[mode]:
                 self.forced = False

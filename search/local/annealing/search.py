@@ -29,6 +29,7 @@ HEAT_PER_MOVE, COOLEST, HOTTEST = 1e-5, 0.002, 0.15
 WARMING, RANGE = 0.08, 10  # the share of a round that finds its temperature, and the fall from it
 MENDING_HEAT = 0.5  # in the cost of a typical duration
 SMOOTHING, FADING = 0.6, 0.4  # the share of a jump in the cost that is rounded off, and its fall
+SOFTEST, SHARPENING = 1.0, 8  # the softness of a height, in usual demands, and its fall in a round
 REACH = 600  # tasks that a move may disturb before it has to promise a gain
 PRESSURE = 1.0  # the price of the mean end where the cost is a maximum, in units of cost
 WORST = float("inf"), 0
@@ -182,6 +183,7 @@ class AnnealingSearch:
         while progress < 1:
             began = self.work
             annealer.penalties.smooth(SMOOTHING * (1 - FADING * progress))
+            self.schedule.loads.soften(SOFTEST / SHARPENING**progress)
             annealer.run(STEP)
             self.move_work += 0.02 * ((self.work - began) / max(1, annealer.tried) - self.move_work)
             if progress < WARMING:
@@ -207,11 +209,13 @@ class AnnealingSearch:
         self.taken += annealer.climbs
         if self.wanted + self.taken >= 6:
             factor = ((self.wanted + 1) / (self.taken + 1)) ** 0.3
-            annealer.temperature = self.top = max(1e-3, min(self.top * factor, 1e18))
+            annealer.temperature = self.top = max(
+                1e-9 if self.schedule.loads.count else 1e-3, min(self.top * factor, 1e18)
+            )
             self.wanted = self.taken = 0
 
     def retime(self) -> None:
-        if self.urgency.waits:
+        if self.urgency.waits and not self.schedule.loads.count:
             began = self.work
             self.waiting.improve()
             self.annealer.note()

@@ -5,7 +5,7 @@ from cython import longlong as i64
 from cadenza.kernel.containers import Vector
 from cadenza.kernel.literals import INFINITY
 from cadenza.search.local.curves import first_rise, last_fall, steepest_rise
-from cadenza.search.local.problem import Curve, Problem
+from cadenza.search.local.problem import Curve, Height, Measure, Problem, Shortfall, Tour
 from cadenza.search.local.schedule.arrays import filled, zeros
 from cadenza.search.local.schedule.builder import Builder
 
@@ -40,9 +40,14 @@ class Urgency:
         self.hand_back(builder, usual / 100)
 
     def read_costs(self, problem: Problem) -> None:
+        patience: dict[int, int] = {}  # by resource
         for total in (problem.cost, *problem.budgets):
             for point, curve in total.curves.items():
                 self.read_curve(point, curve, 1.0)
+            for (point, _), curve in total.by_mode.items():
+                self.read_curve(point, curve, 1.0 / len(problem.tasks[point >> 1].modes))
+            for measure, curve in total.measures.items():
+                self.read_measure(measure, curve, patience)
             for first, second, curve in total.gaps:
                 self.wait(first, INFINITY if steepest_rise(curve) else 0)
                 self.wait(second, INFINITY if last_fall(curve) > -INFINITY else 0)
@@ -55,10 +60,25 @@ class Urgency:
                         self.wait(point, INFINITY)
                     elif len(own) == 1 and own[0][2] == 1 and first_rise(curve) > 0:
                         self.due.data[point >> 1] = first_rise(curve) + own[0][0] - own[0][1]
+        for task in range(len(problem.tasks) if patience else 0):
+            for mode in problem.tasks[task].modes:
+                for resource, _, _ in mode.uses:
+                    self.wait(2 * task, patience.get(resource, 0))
         for task, amounts in problem.cost.by_choice.items():
             if problem.tasks[task].optional:
                 forfeit = amounts[len(amounts) - 1] - min(amounts)
                 self.weight.data[task] = max(self.weight.data[task], forfeit / self.typical)
+
+    def read_measure(self, measure: Measure, curve: Curve, patience: dict[int, int]) -> None:
+        rise = float(steepest_rise(curve))
+        if isinstance(measure, Height):
+            patience[measure.resource] = INFINITY
+        elif isinstance(measure, Shortfall):
+            until = measure.wanted[len(measure.wanted) - 1][0]
+            patience[measure.resource] = max(until, patience.get(measure.resource, 0))
+        else:
+            step = measure.table.longest if isinstance(measure, Tour) else 1
+            self.unit = max(self.unit, rise * step / self.typical)
 
     def read_curve(self, point: i64, curve: Curve, share: float) -> None:
         self.wait(point, last_fall(curve))

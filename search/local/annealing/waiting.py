@@ -116,8 +116,13 @@ class Waiting:
             other, bound = instance.owner.data[before], self.builder.behind(before, use)
             if other == instance.count:
                 self.timing.time.data[node] = max(self.timing.time.data[node], bound)
+            elif use == instance.batch_use.data[mode] and time[2 * other] == time[2 * task]:
+                self.timing.add_arc(self.node(2 * other), node, 0)
+                self.timing.add_arc(node, self.node(2 * other), 0)
             else:
-                self.timing.add_arc(self.node(2 * other), node, bound - time[2 * other])
+                self.timing.add_arc(
+                    self.node(2 * other), node, min(bound, time[2 * task]) - time[2 * other]
+                )
         for k in range(links.inward.sizes[task]):
             self.add_link(links.inward.rows[task][k])
         for k in range(links.loose.sizes[task]):

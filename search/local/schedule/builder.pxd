@@ -7,7 +7,7 @@ from cadenza.search.local.schedule.links cimport Links
 from cadenza.search.local.schedule.sequence cimport Sequence
 from cadenza.search.local.schedule.supplies cimport Supplies
 
-cdef long long ABSENT
+cdef long long ABSENT, FITTED, IN_STATES, OVERLAPPING, PLACED, PLAIN
 
 @cython.final
 cdef class Builder:
@@ -23,6 +23,7 @@ cdef class Builder:
     cdef inline long long ready(self, long long task, long long mode) noexcept
     cdef long long pushed_by(self, long long link, long long mode) noexcept
     cdef inline long long behind(self, long long before, long long use) noexcept
+    cdef long long end_of_state(self, long long last) noexcept
     cdef long long place(self, long long task, long long mode) noexcept
     cdef inline long long fit(self, long long mode, long long start) noexcept
     cdef inline long long working_start(self, long long mode, long long start) noexcept

@@ -9,9 +9,9 @@ from cython import longlong as i64
 from cadenza.constraints.sequence.changeovers import Changeovers
 from cadenza.constraints.temporal.working_time import WorkingTime
 from cadenza.kernel.containers import Vector
-from cadenza.search.local.problem import Problem
+from cadenza.search.local.problem import IN_STATES, Problem
 from cadenza.search.local.schedule.arrays import filled
-from cadenza.search.local.schedule.constants import ABSENT
+from cadenza.search.local.schedule.constants import ABSENT, FITTED, OVERLAPPING, PLACED, PLAIN
 from cadenza.search.local.schedule.instance import Instance
 from cadenza.search.local.schedule.links import Links
 from cadenza.search.local.schedule.sequence import Sequence
@@ -33,20 +33,23 @@ class Builder:
         # and when it opens.
         self.runs = filled(3 * instance.duration.size, -1)
         self.lookups = 0
-        self.intricate = Vector()  # by mode: 1 if it needs `fit`, and 2 if it needs all of `place`
+        self.intricate = Vector()  # by mode: how much it takes to time it
         for task in range(instance.count):
             for mode in range(instance.first_mode.data[task], instance.first_mode.data[task + 1]):
                 self.intricate.push(self.intricacy(task, mode))
 
     def intricacy(self, task: i64, mode: i64) -> i64:
         instance = self.instance
+        for use in range(instance.first_use.data[mode], instance.first_use.data[mode + 1]):
+            if instance.sharing_of(use):
+                return OVERLAPPING
         if self.links.special.sizes[task] or not instance.present.data[mode]:
-            return 2
+            return PLACED
         for use in range(instance.first_use.data[mode], instance.first_use.data[mode + 1]):
             own: Changeovers | None = instance.changeovers[instance.machine.data[use]]
             if own is not None and own.clock is not None:
-                return 2
-        return instance.startup.data[mode] > 0 or self.supplies.takes.data[mode]
+                return PLACED
+        return FITTED if instance.startup.data[mode] or self.supplies.takes.data[mode] else PLAIN
 
     def hold_until(self, task: i64, time: i64) -> None:
         self.hold.data[task] = max(time, self.instance.release.data[task])
@@ -91,10 +94,24 @@ class Builder:
         if row >= 0:
             return end + instance.setups.data[row + instance.kind.data[use]]
         self.lookups += 1
+        if instance.sharing_of(use) == IN_STATES and before < instance.heads:
+            if instance.kind.data[before] == instance.kind.data[use]:
+                return self.time.data[2 * instance.owner.data[before]]
+            end = self.end_of_state(before)
         own: Changeovers = instance.changeovers[instance.machine.data[use]]  # type: ignore[assignment]
         first, second = instance.kind.data[before], instance.kind.data[use]
         start = own.earliest_start(first, end, second) if end <= instance.horizon else end
         return max(end, min(start, instance.horizon + 1))
+
+    def end_of_state(self, last: i64) -> i64:
+        """The latest end in the run of one kind that closes with that use."""
+        instance, use = self.instance, last
+        end: i64 = 0
+        while use < instance.heads and instance.kind.data[use] == instance.kind.data[last]:
+            end = max(end, self.time.data[2 * instance.owner.data[use] + 1])
+            use = self.sequence.previous.data[use]
+            self.lookups += 1
+        return end
 
     def place(self, task: i64, mode: i64) -> i64:
         """The start of a task at its place in the list. Sets `end`."""

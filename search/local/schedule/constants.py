@@ -5,3 +5,6 @@ from cadenza.kernel.literals import INFINITY
 COST, GUIDE, OVERRUN, SHORTAGE, FIRST_BUDGET = 0, 1, 2, 3, 4
 
 ABSENT = -2 * INFINITY  # in place of a time or a value
+
+# What it takes to time a mode: the sweep alone, `Builder.fit`, `Builder.place` or `Overlaps.place`.
+PLAIN, FITTED, PLACED, OVERLAPPING = 0, 1, 2, 3

@@ -11,8 +11,9 @@ cdef class Ledger:
     cdef double change
     cdef Floats weight, thrift, surcharge
     cdef Vector cells, blank, trail, pieces, peaks, unsettled
-    cdef Table amounts, payers, terms, members
+    cdef Table amounts, payers, terms, members, switches, readers
     cdef dict known
+    cdef readonly dict gauges
     cdef int add_term(self, long long point, long long origin, object curve, long long account) except -1
     cdef long long curve(self, object curve) except? 0x7FFFFFFF
     cdef long long piece(self, long long curve, long long x) noexcept
@@ -25,6 +26,10 @@ cdef class Ledger:
     cdef int set(self, long long cell, long long value) except -1
     cdef int add(self, long long account, long long amount) except -1
     cdef int charge(self, long long mode, long long sign) except -1
+    cdef void switch_curves(self, long long mode) noexcept
+    cdef long long reading(self, long long gauge) noexcept
+    cdef int note_measure(self, long long gauge, long long value) except -1
+    cdef double saving(self, long long gauge) noexcept
     cdef int note_lateness(self, long long task, long long more) except -1
     cdef int note_times(self, long long task, Vector times) except -1
     cdef int unsettle(self, long long peak) except -1

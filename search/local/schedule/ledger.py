@@ -8,14 +8,19 @@ from cython import longlong as i64
 
 from cadenza.kernel.containers import Table, Vector
 from cadenza.kernel.literals import INFINITY
-from cadenza.search.local.problem import Curve, Problem, Total
+from cadenza.search.local.problem import Curve, Measure, Problem, Total
 from cadenza.search.local.schedule.arrays import filled, table, zeros
 from cadenza.search.local.schedule.constants import ABSENT, COST, FIRST_BUDGET, GUIDE, OVERRUN
 from cadenza.search.local.schedule.instance import Instance
 
+NOTHING = ((0, 0, 0),)
+
 
 class Ledger:
-    """A *term* is `curve(time[point] - time[origin])`. It adds to an account or is in a peak."""
+    """A *term* is `curve(time[point] - time[origin])`. It adds to an account or is in a peak.
+
+    A *gauge* holds a measure of a whole resource, which others keep up to date.
+    """
 
     def __init__(self, problem: Problem, instance: Instance, guide: Total, spare: i64) -> None:
         self.instance = instance
@@ -35,6 +40,9 @@ class Ledger:
         self.members = Table()  # by peak: the cell and the task of each of its terms
         self.peaks = Vector()  # by peak: the cell of its height, floor, empty, curve, account
         self.unsettled = Vector()  # the peaks whose terms have changed
+        self.switches = table(instance.duration.size)  # by mode: a task, a term and its curve
+        self.gauges: dict[Measure, int] = {}
+        self.readers = Table()  # by gauge: its cell, then an account and a curve for each term
         self.read(COST, problem.cost)
         self.read(GUIDE, guide)
         for account, total in enumerate(problem.budgets, FIRST_BUDGET):
@@ -71,6 +79,27 @@ class Ledger:
                 self.members.push(peak, self.cells.size)
                 self.members.push(peak, point >> 1)
                 self.add_term(point, zero, own, ~peak)
+        self.read_by_mode(account, total)
+        for measure, curve in total.measures.items():
+            gauge = self.gauges.setdefault(measure, self.readers.count)
+            if gauge == self.readers.count:
+                self.readers.add_rows(gauge + 1)
+                self.readers.push(gauge, self.cells.size)
+                self.cells.push(0)
+            self.readers.push(gauge, account)
+            self.readers.push(gauge, self.curve(curve))
+            self.cells.data[account] += self.value(self.curve(curve), 0)
+
+    def read_by_mode(self, account: i64, total: Total) -> None:
+        """A point has one term, whose curve is switched with the mode."""
+        first_mode = self.instance.first_mode.data
+        for point in {point: None for point, _ in total.by_mode}:
+            task: i64 = point >> 1
+            for mode in range(first_mode[task], first_mode[task + 1]):
+                curve = total.by_mode.get((point, mode - first_mode[task]), NOTHING)
+                for number in (task, self.terms.sizes[task], self.curve(curve)):
+                    self.switches.push(mode, number)
+            self.add_term(point, 2 * self.instance.count, NOTHING, account)
 
     def add_term(self, point: i64, origin: i64, curve: Curve, account: i64) -> None:
         for task in {point >> 1, origin >> 1} - {self.instance.count}:
@@ -155,6 +184,31 @@ class Ledger:
         amounts = self.amounts.rows[mode]
         for k in range(0, self.amounts.sizes[mode], 2):
             self.add(amounts[k], sign * amounts[k + 1])
+        if sign > 0:
+            self.switch_curves(mode)
+
+    def switch_curves(self, mode: i64) -> None:
+        switches = self.switches.rows[mode]
+        for k in range(0, self.switches.sizes[mode], 3):
+            self.terms.rows[switches[k]][switches[k + 1] + 3] = switches[k + 2]
+
+    def reading(self, gauge: i64) -> i64:
+        return self.cells.data[self.readers.rows[gauge][0]]
+
+    def note_measure(self, gauge: i64, value: i64) -> None:
+        readers, before = self.readers.rows[gauge], self.reading(gauge)
+        if value != before:
+            self.set(readers[0], value)
+            for k in range(1, self.readers.sizes[gauge], 2):
+                curve = readers[k + 1]
+                self.add(readers[k], self.value(curve, value) - self.value(curve, before))
+
+    def saving(self, gauge: i64) -> float:
+        """What it would save if the measure were one less."""
+        readers, value, total = self.readers.rows[gauge], self.reading(gauge), 0.0
+        for k in range(1, self.readers.sizes[gauge], 2):
+            total += self.rate(readers[k]) * self.slope(readers[k + 1], value - 1)
+        return total
 
     def note_lateness(self, task: i64, more: i64) -> None:
         self.add(OVERRUN, more)

@@ -17,6 +17,7 @@ class Move:
             filled(count, 0),
             filled(count, 0),
         )
+        self.old_batch = filled(count, 0)
 
     def clear(self) -> None:
         while self.tasks.size:

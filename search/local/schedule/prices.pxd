@@ -21,4 +21,5 @@ cdef class Prices:
     cdef void price_peak(self, long long peak) noexcept
     cdef long long member_slope(self, long long task, long long cell) noexcept
     cdef long long find_cause(self, long long task) noexcept
+    cdef long long cause_in_batch(self, long long use, long long start) noexcept
     cdef long long find_supplier(self, long long task, long long otherwise) noexcept

@@ -96,6 +96,11 @@ class Prices:
         builder, links, instance = self.builder, self.builder.links, self.builder.instance
         mode, start = builder.sequence.mode.data[task], builder.time.data[2 * task]
         cause, latest = instance.count, builder.hold.data[task] - 1
+        if instance.batch_use.data[mode] >= 0:
+            other = self.cause_in_batch(instance.batch_use.data[mode], start)
+            if other >= 0:
+                self.tight = True
+                return other
         for k in range(links.inward.sizes[task]):
             link = links.inward.rows[task][k]
             bound = builder.pushed_by(link, mode)
@@ -110,6 +115,25 @@ class Prices:
         if latest < start and builder.supplies.takes.data[mode]:
             return self.find_supplier(task, cause)
         return cause
+
+    def cause_in_batch(self, use: i64, start: i64) -> i64:
+        """The member before it; or for the first, a task for which a later one waits; or -1."""
+        builder, links, instance = self.builder, self.builder.links, self.builder.instance
+        sequence, time, owner = builder.sequence, builder.time.data, instance.owner.data
+        if sequence.previous.data[use] < instance.heads:
+            other = owner[sequence.previous.data[use]]
+            if time[2 * other] == start:
+                return other
+        place, use = sequence.position.data[owner[use]], sequence.following.data[use]
+        while use < instance.heads and time[2 * owner[use]] == start:
+            for k in range(links.inward.sizes[owner[use]]):
+                link = links.inward.rows[owner[use]][k]
+                other = links.source.data[link] >> 1
+                bound = builder.pushed_by(link, sequence.mode.data[owner[use]])
+                if 0 < start == bound and sequence.position.data[other] < place:
+                    return other
+            use = sequence.following.data[use]
+        return -1
 
     def find_supplier(self, task: i64, otherwise: i64) -> i64:
         """A task that ends as this one starts, and so may have had what it waited for."""

@@ -6,6 +6,8 @@ from cadenza.search.local.schedule.instance cimport Instance
 from cadenza.search.local.schedule.ledger cimport Ledger
 from cadenza.search.local.schedule.links cimport Links
 from cadenza.search.local.schedule.move cimport Move
+from cadenza.search.local.schedule.loads cimport Loads
+from cadenza.search.local.schedule.overlaps cimport Overlaps
 from cadenza.search.local.schedule.prices cimport Prices
 from cadenza.search.local.schedule.sequence cimport Sequence
 from cadenza.search.local.schedule.snapshot cimport Snapshot
@@ -26,6 +28,8 @@ cdef class Schedule:
     cdef Ledger ledger
     cdef Prices prices
     cdef Move move
+    cdef Overlaps overlaps
+    cdef readonly Loads loads
     cdef Order sorter
     cdef readonly Sweep sweep
     cdef bint rearranged
@@ -37,6 +41,8 @@ cdef class Schedule:
     cpdef int save(self, Snapshot snapshot) except -1
     cdef int shift(self, long long task, long long target, long long mode) except -1
     cdef bint evaluate(self, double limit) except -1
+    cdef int mark_overlapping(self) except -1
+    cdef int enter_loads(self) except -1
     cdef int accept(self) except -1
     cdef int reject(self) except -1
     cdef void end_trial(self) noexcept

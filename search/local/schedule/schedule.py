@@ -9,6 +9,7 @@ from cadenza.search.local.problem import Problem
 from cadenza.search.local.schedule.builder import Builder
 from cadenza.search.local.schedule.constants import ABSENT, COST, OVERRUN, SHORTAGE
 from cadenza.search.local.schedule.ledger import Ledger
+from cadenza.search.local.schedule.loads import Loads
 from cadenza.search.local.schedule.move import Move
 from cadenza.search.local.schedule.prices import Prices
 from cadenza.search.local.schedule.ramps import ramps
@@ -29,12 +30,15 @@ class Schedule:
         self.prices = Prices(builder, self.ledger, random)
         self.move, self.sorter = Move(count), Order(count)
         self.sweep = Sweep(builder, self.ledger, self.prices, self.move)
+        self.overlaps, self.loads = self.sweep.overlaps, Loads(problem, self.instance, self.ledger)
+        self.sequence.tours.follow(self.ledger)
         self.rearranged = False
         self.steps = self.visits = 0
 
     def work(self) -> i64:
         """So far, in units of about 10 ns."""
         small = self.steps + self.sweep.steps + self.ledger.visits + self.supplies.profile.visits
+        small += self.loads.profile.visits + self.overlaps.steps
         return (
             2 * (self.visits + self.sweep.visits + self.builder.lookups)
             + self.prices.visits
@@ -49,6 +53,7 @@ class Schedule:
     def clear(self) -> None:
         """Take every task off."""
         self.sweep.seek(0)
+        self.loads.clear()
         self.sequence.empty_machines()
         self.ledger.clear()
         for point in range(2 * self.instance.count):
@@ -60,6 +65,8 @@ class Schedule:
         sequence, count = self.sequence, self.instance.count
         self.clear()
         sequence.mode.copy_from(snapshot.mode)
+        for task in range(count):
+            sequence.batch.data[task] = snapshot.start.data[task]
         key, links = sequence.key.data, self.links
         for place in range(count):
             task = links.order.data[place]
@@ -84,8 +91,11 @@ class Schedule:
         self.ledger.add(SHORTAGE, self.sweep.has_stocks)  # so that all of it is counted
         self.sweep.first_swept, self.sweep.swept = 0, count
         self.visits += 12 * count
+        sequence.tours.enter()
         self.sweep.retime(NO_LIMIT)
+        self.enter_loads()
         self.accept()
+        self.loads.soften(self.loads.softness)
 
     def save(self, snapshot: Snapshot) -> None:
         """As it was before the present trial, if there is one."""
@@ -109,6 +119,7 @@ class Schedule:
             move.tasks.push(task)
             move.old_mode.data[task] = modes[task]
             move.old_hold.data[task] = self.builder.hold.data[task]
+            move.old_batch.data[task] = self.sequence.batch.data[task]
             move.tie.data[task] = self.sequence.position.data[task]
         move.target.data[task] = target
         if mode != modes[task]:
@@ -131,6 +142,8 @@ class Schedule:
         )
         self.rearranged = True
         self.steps += 3 * sequence.replaced.size
+        if self.overlaps.exist:
+            self.overlaps.list_neighbours(move)
         sequence.rearrange(move)
         for k in range(move.tasks.size):
             task = move.tasks.data[k]
@@ -140,11 +153,40 @@ class Schedule:
             self.sweep.mark(sequence.deserted.data[k])
         for k in range(move.tasks.size):
             self.sweep.mark_around(move.tasks.data[k])
-        return self.sweep.retime(limit)
+        if self.overlaps.exist:
+            self.mark_overlapping()
+        sequence.tours.enter()
+        if not self.loads.count:
+            return self.sweep.retime(limit)
+        if not self.sweep.retime(limit + self.loads.hope):
+            return False
+        self.enter_loads()
+        return self.ledger.change <= limit
+
+    def mark_overlapping(self) -> None:
+        """A batch that lost or gained a task is timed again from its first, wherever that is."""
+        sweep, affected = self.sweep, self.overlaps.affected
+        self.overlaps.list_openers(self.move)
+        while affected.size:
+            sweep.mark(affected.pop())
+        if sweep.first_dirty < sweep.first_swept:
+            sweep.first_swept = sweep.first_dirty
+            sweep.seek(sweep.first_dirty)
+
+    def enter_loads(self) -> None:
+        if self.loads.count:
+            touched, modes = self.sweep.touched, self.sequence.mode.data
+            time = self.builder.time.data
+            for at in range(0, touched.size, 3):
+                task = touched.data[at]
+                self.loads.put(task, modes[task], time[2 * task], time[2 * task + 1])
+            self.loads.enter()
 
     def accept(self) -> None:
         self.sweep.keep()
         self.ledger.keep()
+        if self.loads.count:
+            self.loads.keep()
         self.end_trial()
 
     def reject(self) -> None:
@@ -152,10 +194,16 @@ class Schedule:
         self.sweep.put_back()
         if self.rearranged:
             self.sequence.put_back(move)
+            self.sequence.tours.forget()
+            self.overlaps.affected.size = 0
+            if self.loads.count:
+                self.loads.put_back()
         for k in range(move.tasks.size):
             task = move.tasks.data[k]
             self.sequence.mode.data[task] = move.old_mode.data[task]
             self.builder.hold.data[task] = move.old_hold.data[task]
+            self.sequence.batch.data[task] = move.old_batch.data[task]
+            self.ledger.switch_curves(move.old_mode.data[task])
         self.ledger.put_back()
         self.end_trial()
 

@@ -6,6 +6,7 @@ from cadenza.kernel.containers import Vector
 from cadenza.search.local.schedule.arrays import filled
 from cadenza.search.local.schedule.instance import Instance
 from cadenza.search.local.schedule.move import Move
+from cadenza.search.local.schedule.tours import Tours
 
 
 class Sequence:
@@ -16,6 +17,8 @@ class Sequence:
         self.order = Vector(range(count))
         self.position = Vector([*range(count), -1, count])
         self.mode = filled(count, 0)
+        self.batch = filled(count + 2, 0)  # by task: neighbours that agree in it may share a batch
+        self.tours = Tours(instance)
         self.key = filled(count + 2, 0)  # by task: its start, by which the list is sorted
         self.previous = filled(instance.machine.size, 0)  # by use
         self.following = filled(instance.machine.size, 0)
@@ -32,6 +35,7 @@ class Sequence:
         self.deserted = Vector()  # the tasks that followed those of the last move on a machine
 
     def empty_machines(self) -> None:
+        self.tours.forget()
         for machine in range(self.finger.size):
             head, tail = self.instance.head(machine), self.instance.tail(machine)
             self.following.data[head], self.previous.data[tail] = tail, head
@@ -65,12 +69,16 @@ class Sequence:
             after = self.following.data[before]
             self.join(before, use)
             self.join(use, after)
+            if self.tours.count:
+                self.tours.note(before, use, after, 1)
 
     def unlink(self, mode: i64) -> None:
         instance = self.instance
         for use in range(instance.first_use.data[mode], instance.first_use.data[mode + 1]):
             before, after = self.previous.data[use], self.following.data[use]
             self.join(before, after)
+            if self.tours.count:
+                self.tours.note(before, use, after, -1)
             self.finger.data[instance.machine.data[use]] = before
 
     def place_of(self, time: i64) -> i64:

@@ -12,5 +12,6 @@ cdef class Supplies:
     cdef long long first_room(self, long long row, long long need, long long start, long long length) noexcept
     cdef long long first_stock(self, long long row, long long at_start, long long at_end, long long start, long long length) noexcept
     cdef int take(self, long long mode, long long start, long long end, long long sign) except -1
+    cdef bint net_differs(self, long long one, long long other) noexcept
     cdef bint has_stock_for(self, long long mode) noexcept
     cdef long long shortage(self, long long since, long long until) noexcept

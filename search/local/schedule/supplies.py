@@ -72,16 +72,15 @@ class Supplies:
     def read_stocks(self, problem: Problem, instance: Instance) -> None:
         for stock in problem.stocks:
             row = self.profile.add_row([(0, stock.initial)])
-            amounts: dict[int, list[int]] = {}
-            for point, amount in stock.changes:
-                amounts.setdefault(point >> 1, [0, 0])[point & 1] += amount
-            for task, (at_start, at_end) in amounts.items():
-                first = instance.first_mode.data[task]
-                for mode in range(first, first + len(problem.tasks[task].modes)):
-                    instant = instance.duration.data[mode] == 0
-                    self.changes.push(mode, row)
-                    self.changes.push(mode, 0 if instant else at_start)
-                    self.changes.push(mode, at_start + at_end if instant else at_end)
+            amounts: dict[int, list[int]] = {}  # by mode
+            for point, by_mode in stock.changes:
+                for mode, amount in enumerate(by_mode, instance.first_mode.data[point >> 1]):
+                    amounts.setdefault(mode, [0, 0])[point & 1] += amount
+            for mode, (at_start, at_end) in amounts.items():
+                instant = instance.duration.data[mode] == 0
+                self.changes.push(mode, row)
+                self.changes.push(mode, 0 if instant else at_start)
+                self.changes.push(mode, at_start + at_end if instant else at_end)
 
     def earliest(self, mode: i64, start: i64, length: i64) -> i64:
         """The first time from `start` on at which the mode has all it needs for that long.
@@ -136,6 +135,14 @@ class Supplies:
             if changes[k + 2]:
                 self.profile.add(changes[k], end, self.profile.never, sign * changes[k + 2])
 
+    def net_differs(self, one: i64, other: i64) -> bool:
+        """Whether two modes of a task leave different amounts in the stocks."""
+        first, second = self.changes.rows[one], self.changes.rows[other]
+        for k in range(0, min(self.changes.sizes[one], self.changes.sizes[other]), 3):
+            if first[k + 1] + first[k + 2] != second[k + 1] + second[k + 2]:
+                return True
+        return False
+
     def has_stock_for(self, mode: i64) -> bool:
         """Whether it can come after all the changes so far."""
         changes = self.changes.rows[mode]
@@ -174,7 +181,7 @@ def scarce_resources(problem: Problem, instance: Instance) -> list[int]:
                 demands[resource] += demand
     return [
         index
-        for index, (steps, _) in enumerate(problem.resources)
+        for index, (steps, _, _) in enumerate(problem.resources)
         if demands[index] > min([capacity for _, capacity in steps])
         and (instance.machine_of[index] < 0 or len(steps) > 1)
     ]

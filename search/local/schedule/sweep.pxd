@@ -5,11 +5,12 @@ from cadenza.search.local.schedule.instance cimport Instance
 from cadenza.search.local.schedule.ledger cimport Ledger
 from cadenza.search.local.schedule.links cimport Links
 from cadenza.search.local.schedule.move cimport Move
+from cadenza.search.local.schedule.overlaps cimport Overlaps
 from cadenza.search.local.schedule.prices cimport Prices
 from cadenza.search.local.schedule.sequence cimport Sequence
 from cadenza.search.local.schedule.supplies cimport Supplies
 
-cdef long long ABSENT, OVERRUN, SHORTAGE, INFINITY, LAPS, ONE
+cdef long long ABSENT, FITTED, OVERLAPPING, OVERRUN, SHORTAGE, INFINITY, LAPS, ONE
 cdef double NO_LIMIT
 
 @cython.final
@@ -22,19 +23,21 @@ cdef class Sweep:
     cdef Ledger ledger
     cdef Prices prices
     cdef Move move
+    cdef Overlaps overlaps
     cdef Vector dirty, lowest_bit, watched, touched, delay
     cdef bint has_supplies, has_stocks
     cdef long long supplied, first_dirty, last_dirty, first_swept, swept, unrest, unrest_since
     cdef long long steps, visits
     cdef public double pressure
     cdef public long long reach
-    cdef inline long long mode_before(self, long long task) noexcept
+    cdef long long mode_before(self, long long task) noexcept
     cdef int keep(self) except -1
     cdef int put_back(self) except -1
     cdef void seek(self, long long place) except *
     cdef inline void mark(self, long long task) noexcept
     cdef inline void clean(self, long long first, long long last) noexcept
     cdef void mark_around(self, long long task) noexcept
+    cdef long long mark_affected(self, long long place) noexcept
     cdef bint retime(self, double limit) except -1
     cdef bint lap(self, double limit) except -1
     cdef inline bint is_calm(self, long long place) noexcept

@@ -12,9 +12,10 @@ from cadenza.kernel.containers import Vector
 from cadenza.kernel.literals import INFINITY
 from cadenza.search.local.schedule.arrays import filled
 from cadenza.search.local.schedule.builder import Builder
-from cadenza.search.local.schedule.constants import ABSENT, OVERRUN, SHORTAGE
+from cadenza.search.local.schedule.constants import ABSENT, FITTED, OVERLAPPING, OVERRUN, SHORTAGE
 from cadenza.search.local.schedule.ledger import Ledger
 from cadenza.search.local.schedule.move import Move
+from cadenza.search.local.schedule.overlaps import Overlaps
 from cadenza.search.local.schedule.prices import Prices
 
 LAPS = 6  # sweeps of one trial, each of which heeds the loose links that the last one broke
@@ -27,6 +28,7 @@ class Sweep:
         self.builder, self.ledger, self.prices, self.move = builder, ledger, prices, move
         self.instance, self.links, self.sequence = builder.instance, builder.links, builder.sequence
         self.supplies, count = builder.supplies, builder.instance.count
+        self.overlaps = Overlaps(builder)
         self.has_supplies = self.supplies.profile.levels.count > 0
         self.has_stocks = self.supplies.profile.levels.count > self.supplies.guards.size
         self.supplied = 0  # the kept profile holds this many tasks of the list
@@ -125,6 +127,15 @@ class Sweep:
             ]:
                 self.mark(later)
 
+    def mark_affected(self, place: i64) -> i64:
+        """Those that `overlaps` has listed, if they lie beyond that place. Returns the last."""
+        affected, last = self.overlaps.affected, place
+        while affected.size:
+            later = max(self.sequence.position.data[affected.pop()], place)
+            self.dirty.data[later >> 5] |= ONE << (later & 31)
+            last = max(last, later)
+        return last
+
     def retime(self, limit: float) -> bool:
         ledger, builder = self.ledger, self.builder
         builder.heeds_later = False
@@ -174,6 +185,8 @@ class Sweep:
             self.watched.data,
         )
         takes, supplied, pressure = self.supplies.takes.data, self.has_supplies, self.pressure
+        overlapping = self.overlaps.exist
+        self.overlaps.lap += 1
         self.touched.reserve(self.touched.size + 3 * count)
         touched, logged = self.touched.data, self.touched.size
         began = self.supplied if supplied else self.first_dirty
@@ -209,11 +222,12 @@ class Sweep:
                 start = max(start, time[prior_end[use]] + setup[use])
             end = start + duration[mode]
             if intricate[mode]:
-                start = (
-                    self.builder.fit(mode, start)
-                    if intricate[mode] == 1
-                    else self.builder.place(task, mode)
-                )
+                if intricate[mode] == FITTED:
+                    start = self.builder.fit(mode, start)
+                elif intricate[mode] == OVERLAPPING:
+                    start = self.overlaps.place(task, mode)
+                else:
+                    start = self.builder.place(task, mode)
                 end = self.builder.end
                 if takes[mode]:
                     self.supplies.take(mode, start, end, 1)
@@ -221,7 +235,11 @@ class Sweep:
             visits += 1
             ahead -= passed[task] * delay[cause[task]]
             old_start, old_end = time[2 * task], time[2 * task + 1]
-            if start != old_start or target[task] >= 0:
+            changed = start != old_start or end != old_end or target[task] >= 0
+            if overlapping and (changed or intricate[mode] == OVERLAPPING):
+                self.overlaps.list_affected(task, mode, start, changed)
+                last = max(last, self.mark_affected(place))
+            if changed:
                 touched[logged], touched[logged + 1], touched[logged + 2] = task, old_start, old_end
                 logged += 3
                 time[2 * task], time[2 * task + 1] = start, end
@@ -277,7 +295,9 @@ class Sweep:
         stocked = stock_counts[mode] | stock_counts[old]
         if takes[mode] | takes[old]:
             self.unrest = max(self.unrest, old_end, time[2 * task + 1])
-            if stocked and ABSENT in (old_end, time[2 * task + 1]):
+            if stocked and (
+                ABSENT in (old_end, time[2 * task + 1]) or self.supplies.net_differs(old, mode)
+            ):
                 self.unrest = 2 * INFINITY
             if old_start != ABSENT:
                 self.unrest_since = min(self.unrest_since, old_start)

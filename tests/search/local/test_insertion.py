@@ -423,7 +423,7 @@ def test_what_it_cannot_hold_is_refused():
         {"links": [Link(0, 2, 1, clock)]},
         {"tasks": [Task([Mode(3, (), clock, 1, stretch=2)], 0, 99), *tasks[1:]]},
         {"tasks": [tasks[0]._replace(deadline=2**58), *tasks[1:]]},
-        {"stocks": [Stock(0, [(1, 1), (2, -1)])]},
+        {"stocks": [Stock(0, [(1, [1]), (2, [-1])])]},
         {"budgets": [cost]},
         {"same_orders": [[[0, 1], [2, 3]]]},
         {"cost": cost._replace(gaps=[Gap(0, 3, SAME)])},

@@ -4,15 +4,20 @@ from cython import longlong as i64
 
 from cadenza.kernel.containers import Vector
 from cadenza.search.local.annealing.budgets import Budgets
+from cadenza.search.local.annealing.moves.seats import Seats
 from cadenza.search.local.annealing.urgency import Urgency
 from cadenza.search.local.schedule.arrays import filled
 from cadenza.search.local.schedule.schedule import Schedule
+from cadenza.search.randomness import Random
 
 MOST_DRAGGED, MOST_MENDED = 100, 24  # tasks in one move
 
 
 class Editor:
-    def __init__(self, schedule: Schedule, urgency: Urgency, budgets: Budgets) -> None:
+    def __init__(
+        self, schedule: Schedule, urgency: Urgency, budgets: Budgets, random: Random
+    ) -> None:
+        self.random, self.seats = random, Seats(schedule)
         self.schedule, self.urgency, self.budgets = schedule, urgency, budgets
         self.instance, self.links, self.sequence = (
             schedule.instance,
@@ -37,7 +42,22 @@ class Editor:
     def put_at(self, task: i64, time: i64, mode: i64) -> None:
         time = max(time, self.links.earliest.data[task])
         self.schedule.visits += 3
-        self.put(task, self.sequence.place_of(time), time, mode)
+        if self.instance.batch_use.data[mode] < 0:
+            self.put(task, self.sequence.place_of(time), time, mode)
+            return
+        place = self.sequence.place_of(time)
+        first = self.seats.vacancy(task, mode, place, self.random.below(4) > 0)
+        if first >= 0 and self.random.below(4):
+            self.join(task, first, mode)
+        else:
+            self.put(task, place, time, mode)
+            self.sequence.batch.data[task] = self.seats.new_batch()
+
+    def join(self, task: i64, first: i64, mode: i64) -> None:
+        """It goes ahead of the first use in a batch, so that all of its links are heeded."""
+        other = self.instance.owner.data[first]
+        self.put_before(task, other, mode)
+        self.sequence.batch.data[task] = self.seats.batch_before_move(other)
 
     def put_before(self, task: i64, other: i64, mode: i64) -> None:
         self.put(task, self.sequence.position.data[other], self.sequence.key.data[other], mode)
@@ -97,8 +117,7 @@ class Editor:
             target = min(target, sequence.place_of(aim))
         elif move.precedes(other, task, sequence.position):
             return
-        self.put(other, target, min(aim, sequence.key.data[other]), sequence.mode.data[other])
-        move.tie.data[other] = min(move.tie.data[other], move.tie.data[task] - 1)
+        self.drag(other, target, min(aim, sequence.key.data[other]), move.tie.data[task] - 1, False)
 
     def keep_behind(self, link: i64, task: i64) -> None:
         move, sequence = self.schedule.move, self.sequence
@@ -108,5 +127,28 @@ class Editor:
             target = max(target, sequence.place_of(aim))
         elif move.precedes(task, other, sequence.position):
             return
-        self.put(other, target, max(aim, sequence.key.data[other]), sequence.mode.data[other])
-        move.tie.data[other] = max(move.tie.data[other], move.tie.data[task] + 1)
+        self.drag(other, target, max(aim, sequence.key.data[other]), move.tie.data[task] + 1, True)
+
+    def drag(self, task: i64, target: i64, aim: i64, tie: i64, later: bool) -> None:
+        """One that is in a batch goes to another with room that way, or takes its own along."""
+        move, sequence, seats = self.schedule.move, self.sequence, self.seats
+        mode = sequence.mode.data[task]
+        use = self.instance.batch_use.data[mode] if move.target.data[task] < 0 else -1
+        if use < 0:
+            self.put(task, target, aim, mode)
+            move.tie.data[task] = (
+                max(move.tie.data[task], tie) if later else min(move.tie.data[task], tie)
+            )
+            return
+        first = seats.vacancy(task, mode, target, later) if self.random.below(2) else -1
+        if first >= 0:
+            self.join(task, first, mode)
+            move.tie.data[task] = tie
+            return
+        last, use = seats.edge(use, True), seats.edge(use, False)
+        while use != sequence.following.data[last]:
+            other = self.instance.owner.data[use]
+            if move.target.data[other] < 0:
+                self.put(other, target, aim, sequence.mode.data[other])
+                move.tie.data[other] = tie
+            use = sequence.following.data[use]

@@ -13,4 +13,3 @@ cdef class OrderMoves(Mover):
     cdef bint slide(self, long long task) except -1
     cdef bint shift_job(self, long long task, long long offset) except -1
     cdef int shift_by(self, long long task, long long offset) except -1
-    cdef bint hold(self, long long task) except -1

@@ -145,14 +145,3 @@ class OrderMoves(Mover):
         self.editor.put_at(
             task, self.sequence.key.data[task] + offset, self.sequence.mode.data[task]
         )
-
-    def hold(self, task: i64) -> bool:
-        """Wait less, or longer."""
-        sequence, urgency = self.sequence, self.editor.urgency
-        mode, start = sequence.mode.data[task], sequence.key.data[task]
-        latest = min(urgency.latest_hold(task, mode), self.instance.deadline.data[task])
-        aim = max(0, min(start + (self.offset() >> self.random.below(4)), latest))
-        if aim == start or max(aim, self.schedule.builder.hold.data[task]) < start or latest <= 0:
-            return False
-        self.editor.put(task, sequence.position.data[task], aim, mode)
-        return True

@@ -7,8 +7,12 @@ from cadenza.search.local.annealing.moves.blocks cimport BlockMoves
 from cadenza.search.local.annealing.moves.jobs cimport JobMoves
 from cadenza.search.local.annealing.moves.modes cimport ModeMoves
 from cadenza.search.local.annealing.moves.order cimport OrderMoves
+from cadenza.search.local.annealing.moves.batches cimport BatchMoves
+from cadenza.search.local.annealing.moves.times cimport TimeMoves
+from cadenza.kernel.containers cimport Vector
 
 cdef long long ADVANCE_JOB, BLOCK, DEFER_JOB, EXCHANGE, HOLD, JOIN_FAMILY, REASSIGN, REPLAN, POSTPONE, SHIFT_JOB, SLIDE, SWAP_JOBS, TRADE, TRADE_JOBS
+cdef long long MERGE, REBATCH, REBATCH_JOB, SETTLE, SETTLE_JOB, SPLIT, SWAP, TRADE_TIMES
 
 @cython.final
 cdef class Proposer:
@@ -19,4 +23,9 @@ cdef class Proposer:
     cdef BlockMoves blocks
     cdef ModeMoves modes
     cdef JobMoves jobs
+    cdef TimeMoves times
+    cdef BatchMoves batches
+    cdef Vector kinds
     cdef bint propose(self, long long kind, long long task) except -1
+    cdef bint move_present(self, long long kind, long long task, long long mode) except -1
+    cdef bint move_in_batch(self, long long kind, long long use) except -1

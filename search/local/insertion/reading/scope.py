@@ -11,6 +11,8 @@ def can_hold(problem: Problem) -> bool:
     tasks = problem.tasks
     if not tasks or problem.budgets or problem.stocks:
         return False
+    if any(resource.sharing for resource in problem.resources):
+        return False
     if any(not task.modes or not 0 <= task.release <= task.deadline for task in tasks):
         return False
     return (
@@ -80,8 +82,9 @@ def curves_of(cost: Total) -> set[Curve]:
 
 
 def is_regular(cost: Total) -> bool:
-    """Whether nothing is ever gained by waiting."""
-    return not cost.gaps and all(never_falls(curve) for curve in curves_of(cost))
+    """Whether it is a plain one, by which nothing is ever gained by waiting."""
+    others = cost.gaps or cost.by_mode or cost.measures
+    return not others and all(never_falls(curve) for curve in curves_of(cost))
 
 
 def never_falls(curve: Curve) -> bool:

@@ -1,0 +1,94 @@
+"""A model's resources and states as the local search's resources, with the kind of each user."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from cadenza.constraints.sequence.changeovers import Changeovers, FamilyTable
+from cadenza.model import definitions as defs
+from cadenza.model.data import ModelData
+from cadenza.model.resources import ResourceData
+from cadenza.model.setups import ChangeoverTable, Setups
+from cadenza.model.states import StateData, StateValue
+from cadenza.model.tasks import TaskData
+from cadenza.search.local.problem import FREELY, IN_BATCHES, IN_STATES, Resource
+from cadenza.translate.clocks import Clocks
+from cadenza.translate.sequences.machines import NO_TABLE, Machine, machine
+
+Use = tuple[int, int, int]  # resource, demand, kind
+
+
+class Resources:
+    def __init__(self, data: ModelData, clocks: Clocks) -> None:
+        self.data = data
+        # Those on which families matter even without changeover times.
+        with_families = {resource for resource in data.resources if resource.batch} | {
+            var.definition.resource
+            for var in data.variables
+            if type(var.definition) is defs.ChangeoverTotal
+        }
+        self.users: dict[ResourceData, dict[TaskData, None]] = {
+            resource: {}
+            for resource in (*data.setups, *sorted(with_families, key=lambda own: own.index))
+        }
+        for task in data.tasks if self.users else ():
+            for mode in task.modes:
+                for resource in mode.uses:
+                    if resource in self.users:
+                        self.users[resource][task] = None
+        self.machines: dict[ResourceData, Machine] = {}
+        for resource, users in self.users.items():
+            setups = data.setups.get(resource, Setups())
+            if setups.table is None and resource in with_families:
+                setups = Setups(NO_TABLE, setups.pairs)
+            self.machines[resource] = machine(setups, list(users), clocks.clock(resource.calendar))
+        self.kinds = {resource: own.kinds for resource, own in self.machines.items()}
+        self.resources = [
+            Resource(
+                each.steps,
+                self.machines[each].changeovers if each in self.machines else None,
+                IN_BATCHES if each.batch and each.capacity > 1 else FREELY,
+            )
+            for each in data.resources
+        ]
+        self.states: dict[TaskData, list[Use]] = {}  # what each task requires
+        for state, required in data.required_states.items():
+            self.add_state(state, required)
+
+    def add_state(self, state: StateData, required: Mapping[TaskData, StateValue]) -> None:
+        kinds = {
+            value: kind for kind, value in enumerate(dict.fromkeys([None, *required.values()]))
+        }
+        table = by_family(kinds.values(), kinds, state.times, state.default)
+        for task, value in required.items():
+            self.states.setdefault(task, []).append((len(self.resources), 1, kinds[value]))
+        self.resources.append(Resource(((0, len(required) + 1),), table, IN_STATES))
+
+    def cost_table(self, resource: ResourceData, costs: ChangeoverTable) -> Changeovers:
+        """The costs, between the same kinds as the machine's changeover times."""
+        times, kinds = self.machines[resource]
+        initial = (self.data.setups.get(resource, Setups()).table or NO_TABLE).initial
+        named = {times.initial: initial} | {kind: task.family for task, kind in kinds.items()}
+        numbers = {
+            name: number for number, name in enumerate(dict.fromkeys([None, *named.values()]))
+        }
+        families = [numbers[named.get(kind)] for kind in range(times.count)]
+        return by_family(families, numbers, costs.times, costs.default, times.initial)
+
+
+def by_family(
+    families: Iterable[int],
+    numbers: Mapping[Any, int],
+    listed: Mapping[tuple[Any, Any], int],
+    default: int,
+    initial: int = 0,
+) -> Changeovers:
+    """From the family of each kind, and a table by the families' names. Number 0 is "none"."""
+    times = {
+        (numbers[before], numbers[after]): time
+        for (before, after), time in listed.items()
+        if before in numbers and after in numbers
+    }
+    table, no_pairs = FamilyTable(len(numbers), default, times), FamilyTable(1, 0, {})
+    return Changeovers([(family, 0) for family in families], table, no_pairs, initial)
