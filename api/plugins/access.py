@@ -3,6 +3,7 @@
 The default reason is every bound that the plug-in has seen on the current branch, in this call or
 in one whose trailed cells survive. It would have acted alike in any state with those bounds. That
 a variable is not fixed, or still has some value, is no such bound: it was true at the root too.
+Likewise, to read a set of the graph is to see why each missing task is missing.
 """
 
 from time import perf_counter
@@ -12,11 +13,14 @@ from cython import longlong as i64
 
 from cadenza.errors import ModelError, describe
 from cadenza.handles.expressions import Comparison, Expression
+from cadenza.handles.tasks import task_of
+from cadenza.handles.variables import Negation
 from cadenza.kernel.containers import Vector
 from cadenza.kernel.propagator import Propagator
 from cadenza.kernel.store import Store
-from cadenza.plugins.domain import Domain
-from cadenza.plugins.states import AWAITED, IDLE, KNOWN, PROPAGATING, UNKNOWN
+from cadenza.plugins.domain import Domain, order_in
+from cadenza.plugins.graph.order import Graph
+from cadenza.plugins.states import ATTACHING, AWAITED, IDLE, KNOWN, PROPAGATING, UNKNOWN
 
 CALL_WORK, STEP_WORK = 100, 10
 SECONDS_BETWEEN_LOOKS = 0.005
@@ -34,9 +38,13 @@ class Access(Propagator):
         self.known = Vector()  # the unsigned variables that it watches or has ever read
         self.interest = Vector()  # by unsigned variable
         self.closer: Propagator = self  # woken when a known variable is fixed
-        # Signed variables, up to the count in the cell; and by variable, its latest place there.
+        # Sights, up to the count in the cell; and by sight, its latest place there. A sight is
+        # twice a signed variable, plus 1 for the bound that holds if the variable is present.
         self.seen, self.seen_at, self.seen_cell = Vector(), Vector(), self.store.new_cell(0)
         self.watches: list[tuple[Any, int]] | None = None  # its watches; None for a brancher
+        self.watched_graphs: dict[Graph, Any] = {}  # with their resources' handles
+        self.known_graphs: set[Graph] = set()
+        self.uses_tasks = False  # whether it has used a task's own bounds, or a graph
         self.relatives: list[set[int]] = []  # groups of variables that it lets move as one
         self.reason = Vector()
         self.spelt = False  # whether `reason` stands in place of the bounds seen
@@ -97,15 +105,26 @@ class Access(Propagator):
                     self.engine.watch(self.closer, presence ^ side, -1, True)
 
     def see(self, var: i64) -> None:
-        """The plug-in has learnt the lower bound of a signed variable."""
+        """The plug-in has learnt the lower bound of a signed variable, which is 0 if absent."""
+        self.note(2 * var)
+
+    def see_own(self, var: i64) -> None:
+        """It has learnt the lower bound that holds if the variable is present."""
+        self.note(2 * var + (self.store.presence.data[var] != 0))
+
+    def see_all(self, literals: Vector) -> None:
+        for i in range(0, literals.size, 2):
+            self.see_own(literals.data[i])
+
+    def note(self, sight: i64) -> None:
         if self.phase != PROPAGATING:
             return
-        if var >= self.seen_at.size:
-            self.seen_at.resize(self.store.low.size, 0)
-        count, place = self.store.cells.data[self.seen_cell], self.seen_at.data[var]
-        if place >= count or self.seen.data[place] != var:
-            self.seen.size, self.seen_at.data[var] = count, count
-            self.seen.push(var)
+        if sight >= self.seen_at.size:
+            self.seen_at.resize(2 * self.store.low.size, 0)
+        count, place = self.store.cells.data[self.seen_cell], self.seen_at.data[sight]
+        if place >= count or self.seen.data[place] != sight:
+            self.seen.size, self.seen_at.data[sight] = count, count
+            self.seen.push(sight)
             self.store.set_cell(self.seen_cell, count + 1)
 
     def see_bound(self, var: i64) -> None:
@@ -118,11 +137,66 @@ class Access(Propagator):
     def contains(self, value: i64) -> bool:
         """Of the variable in focus. To see a hole is to see the bounds that caused it."""
         self.reason.size = 0
-        if not self.domain.cite_gap(value, self.reason):
+        if not self.domain.cite_gap(value, self.reason, False):
             return True
-        for i in range(0, self.reason.size, 2):
-            self.see(self.reason.data[i])
+        self.see_all(self.reason)
         return False
+
+    def own_bound(self, time: Any, upper: bool) -> i64:
+        """Of a task's start or end, if the task is present."""
+        store, var = self.store, self.read(time)
+        self.uses_tasks = True
+        self.see_own(var ^ upper)
+        awaited = self.phase == PROPAGATING and self.interest.data[var & ~1] == AWAITED
+        if awaited and store.lb(var) == store.ub(var):
+            self.see_own(var ^ upper ^ 1)
+        return self.domain.offset + (store.ub(var) if upper else store.lb(var))
+
+    # The graph.
+
+    def know_graph(self, graph: Graph) -> None:
+        if graph not in self.known_graphs:
+            self.known_graphs.add(graph)
+            for i in range(graph.variables.size):
+                self.know(graph.variables.data[i])
+
+    def graph_of(self, resource: Any) -> Graph:
+        graph = self.domain.graph_of(resource)
+        self.uses_tasks = True
+        if self.phase == PROPAGATING:
+            self.know_graph(graph)
+            if self.store.level == 0 and not graph.closed and not self.domain.graphs.close(graph):
+                self.failed = True
+                raise Unwind
+        return graph
+
+    def neighbours(self, resource: Any, task: Any, later: bool) -> set[Any]:
+        """CanBeAfter or CanBeBefore."""
+        graph, reason = self.graph_of(resource), self.reason
+        own, tasks = graph.place(task_of(task, "the task")), graph.task_handles(resource)
+        found: set[Any] = set()
+        self.store.work += len(tasks)
+        for other in range(len(tasks)):
+            if other != own:
+                reason.size = 0
+                if graph.cite_not_before(own if later else other, other if later else own, reason):
+                    self.see_all(reason)
+                else:
+                    found.add(tasks[other])
+        return found
+
+    def add_arc(self, graph: Graph, a: i64, b: i64) -> None:
+        """a « b, for the reason taken."""
+        if self.phase == ATTACHING:
+            self.domain.graphs.want(graph, f"{self.name} called ctx.set_before").append((a, b))
+            return
+        flags = graph.flags(b, a)
+        if flags is None or not (graph.exclusive or self.domain.graphs.relaxed or not flags):
+            self.domain.graphs.refuse_arc(graph, f"{self.name} called ctx.set_before")
+            return
+        for item in flags:
+            flag: i64 = item
+            self.push(flag ^ 1, flag & 1)
 
     # Narrowing.
 
@@ -152,17 +226,31 @@ class Access(Propagator):
 
     def cite_condition(self, condition: Any) -> None:
         domain = self.domain
-        if not domain.cite(condition, self.reason):
+        if domain.cite(condition, self.reason, False):
+            return
+        if not (self.uses_tasks and domain.cite(condition, self.reason, True)):
             state = ""
-            if hasattr(condition, "var"):
+            if order := order_in(condition):
+                advice = f"~{order.resource.name}.before({order.second.name}, {order.first.name})"
+                if not isinstance(condition, Negation):
+                    state = f"; an arc between tasks that may be absent is {advice}"
+            elif hasattr(condition, "var"):
                 state = f": {condition.var} "
                 domain.focus(condition.var)
-                state += f"lies in {domain.low()}..{domain.high()}"
-                if not domain.is_present():
+                low = domain.own_low() if self.uses_tasks else domain.low()
+                state += f"lies in {low}..{domain.high()}"
+                if not (domain.is_present() or self.uses_tasks):
                     state += ", since it counts as 0 if its task is absent"
             raise ModelError(
                 f"{self.name} gave the reason {condition}, which is not true now{state}"
             )
+
+    def narrow(self, item: Any, value: i64, upper: bool) -> None:
+        """Set a bound of the model's variable, for the reason taken."""
+        domain = self.domain
+        domain.focus(item)
+        bound = domain.rounded(value, upper) - domain.offset
+        self.push(domain.var ^ upper, -bound if upper else bound)
 
     def push(self, var: i64, value: i64) -> None:
         """`var >= value` if it is present, for the reason taken."""
@@ -212,9 +300,11 @@ class Access(Propagator):
         store = self.store
         store.work += count
         for i in range(count):
-            var = self.seen.data[i]
+            var = self.seen.data[i] >> 1
             presence = store.presence.data[var]
-            if var & 1 and store.was_true(presence ^ 1):
+            if self.seen.data[i] & 1:
+                reason.push_pair(var, store.min_then(var))
+            elif var & 1 and store.was_true(presence ^ 1):
                 reason.push_pair(presence ^ 1, presence & 1)
             elif var & 1 or not presence:
                 reason.push_pair(var, store.min_then(var))

@@ -17,13 +17,27 @@ from cadenza.translate.translation import Translation
 
 if TYPE_CHECKING:
     from cadenza.plugins.branching import Chooser
+    from cadenza.plugins.host import Host
 
 
 def translate_with_plugins(
     data: ModelData, on_pulse: Callable[[], None], **how: Any
 ) -> Translation:
     """As `translate`, for any model."""
-    return translate(data, on_pulse, attach=attach_plugins, **how)
+    t = translate(data, on_pulse, attach=attach_plugins, **how)
+    if t.plugin_state is not None:
+        graphs = t.plugin_state.graphs
+        graphs.relaxed |= how.get("only_rules") is not None
+        graphs.post()
+        for host in hosts_of(t):
+            host.subscribe_to_arcs()
+    return t
+
+
+def hosts_of(t: Translation) -> list[Host]:
+    from cadenza.plugins.host import Host
+
+    return [host for host in t.engine.propagators if isinstance(host, Host)]
 
 
 def attach_plugins(t: Translation) -> None:
@@ -31,7 +45,7 @@ def attach_plugins(t: Translation) -> None:
     from cadenza.plugins.host import Host
 
     data = original_of(t.data)
-    domain = t.plugin_state = Domain(t.engine, data, [t.view(var) for var in t.data.variables])
+    domain = t.plugin_state = Domain(t)
     plugins = {id(c.propagator): c.propagator for c in t.data.constraints if isinstance(c, PlugIn)}
     domain.growing = True
     for plugin in plugins.values():
@@ -51,10 +65,7 @@ def read_by_plugins(t: Translation) -> list[VariableData]:
     """The variables that they watch, or have read so far."""
     if t.plugin_state is None:
         return []
-    from cadenza.plugins.host import Host
-
-    hosts = [host for host in t.engine.propagators if isinstance(host, Host)]
-    known = {var for host in hosts for var in host.known.to_list()} - {0}
+    known = {var for host in hosts_of(t) for var in host.known.to_list()} - {0}
     views = zip(t.data.variables, t.views, strict=False)
     return [var for var, view in views if view is not None and view[0] & ~1 in known]
 
@@ -64,4 +75,4 @@ def chooser(t: Translation, brancher: Brancher) -> Chooser:
     from cadenza.plugins.branching import Chooser
     from cadenza.plugins.domain import Domain
 
-    return Chooser(t.plugin_state or Domain(t.engine, original_of(t.data), t.views), brancher)
+    return Chooser(t.plugin_state or Domain(t), brancher)

@@ -1,5 +1,6 @@
 cimport cython
 from cadenza.plugins.access cimport Access
+from cadenza.plugins.graph.order cimport Graph
 
 cdef long long FALSE, ATTACHING, IDLE
 
@@ -8,6 +9,10 @@ cdef class Context:
     cdef Access _access
 
 cdef Access live(Context ctx)
+cdef Access watching(Context ctx, str what)
+cdef object checked(object task)
+cdef int narrow(Access access, str what, object var, object value, bint upper, object because) except -1
+cdef Access timing(Context ctx)
 cdef Access attaching(Context ctx, str what)
 
 cdef class Caller(Access):

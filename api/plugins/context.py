@@ -7,10 +7,12 @@ from cython import longlong as i64
 
 from cadenza.errors import ModelError, describe, listed
 from cadenza.handles.expressions import Comparison
+from cadenza.handles.tasks import Resource, Task, task_of
 from cadenza.handles.variables import BoolVar, Negation, Variable
 from cadenza.kernel.literals import FALSE
 from cadenza.plugins.access import Access, Unwind
 from cadenza.plugins.cells import Cell
+from cadenza.plugins.graph.order import Graph
 from cadenza.plugins.interface import Event, Trailed
 from cadenza.plugins.states import ATTACHING, IDLE
 
@@ -25,6 +27,7 @@ class Context:
 
     The start and end of an absent task read as 0, so their `min` is 0 until the task is present.
     Narrowing them binds only if it is present, and makes it absent if no value is left.
+    `earliest_start` and its like give the bounds that hold if the task is present.
 
     `because` lists conditions that are true now and, with the plug-in's rule, imply the
     narrowing. Left out, it is all that the plug-in has read or been told on this branch.
@@ -67,23 +70,11 @@ class Context:
 
     def set_min(self, var: Var, value: SupportsIndex, because: Because = None) -> None:
         """Require `var >= value`."""
-        access = live(self)
-        bound = access.domain.number(value)
-        access.writable("set_min")
-        access.justify(because)
-        domain = access.domain
-        domain.focus(var)
-        access.push(domain.var, domain.rounded(bound, False) - domain.offset)
+        narrow(live(self), "set_min", var, value, False, because)
 
     def set_max(self, var: Var, value: SupportsIndex, because: Because = None) -> None:
         """Require `var <= value`."""
-        access = live(self)
-        bound = access.domain.number(value)
-        access.writable("set_max")
-        access.justify(because)
-        domain = access.domain
-        domain.focus(var)
-        access.push(domain.var ^ 1, domain.offset - domain.rounded(bound, True))
+        narrow(live(self), "set_max", var, value, True, because)
 
     def remove(self, var: Var, value: SupportsIndex, because: Because = None) -> None:
         """Require `var != value`."""
@@ -108,26 +99,96 @@ class Context:
         access.writable("entailed")
         access.retire(access.store)
 
-    def watch(self, var: Var, event: Event = Event.BOUNDS) -> None:
-        """In `attach`: be called after this kind of change to the variable."""
-        access = attaching(self, "watch")
-        if access.watches is None:
-            raise RuntimeError(f"{access.name} is a brancher, and has no need to watch anything")
+    def earliest_start(self, task: Task) -> int:
+        """If the task is present, its start is at least this."""
+        return live(self).own_bound(checked(task).start, False)
+
+    def latest_start(self, task: Task) -> int:
+        """If the task is present, its start is at most this."""
+        return live(self).own_bound(checked(task).start, True)
+
+    def earliest_end(self, task: Task) -> int:
+        """If the task is present, its end is at least this."""
+        return live(self).own_bound(checked(task).end, False)
+
+    def latest_end(self, task: Task) -> int:
+        """If the task is present, its end is at most this."""
+        return live(self).own_bound(checked(task).end, True)
+
+    def set_earliest_start(self, task: Task, time: SupportsIndex, because: Because = None) -> None:
+        """Require that the task is absent, or starts at `time` or later."""
+        narrow(timing(self), "set_earliest_start", checked(task).start, time, False, because)
+
+    def set_latest_start(self, task: Task, time: SupportsIndex, because: Because = None) -> None:
+        """Require that the task is absent, or starts at `time` or earlier."""
+        narrow(timing(self), "set_latest_start", checked(task).start, time, True, because)
+
+    def set_earliest_end(self, task: Task, time: SupportsIndex, because: Because = None) -> None:
+        """Require that the task is absent, or ends at `time` or later."""
+        narrow(timing(self), "set_earliest_end", checked(task).end, time, False, because)
+
+    def set_latest_end(self, task: Task, time: SupportsIndex, because: Because = None) -> None:
+        """Require that the task is absent, or ends at `time` or earlier."""
+        narrow(timing(self), "set_latest_end", checked(task).end, time, True, because)
+
+    def can_be_before(self, resource: Resource, task: Task) -> set[Task]:
+        """The tasks that may still come before `task` on a unary resource."""
+        return live(self).neighbours(resource, task, False)
+
+    def can_be_after(self, resource: Resource, task: Task) -> set[Task]:
+        """The tasks that may still come after `task` on a unary resource."""
+        return live(self).neighbours(resource, task, True)
+
+    def set_before(
+        self, resource: Resource, first: Task, second: Task, because: Because = None
+    ) -> None:
+        """Add an arc: if both tasks occupy the unary resource, `first` comes earlier."""
+        access = live(self)
+        access.writable("set_before")
+        graph: Graph = access.graph_of(resource)
+        a = graph.place(task_of(first, "each task of set_before()"))
+        b = graph.place(task_of(second, "each task of set_before()"))
+        if a == b:
+            raise ModelError(f"set_before() needs two tasks, and got {first.name!r} twice")
+        access.justify(because)
+        access.add_arc(graph, a, b)
+
+    def watch_order(self, resource: Resource) -> None:
+        """In `attach`: have `on_order` called for each new arc, or else `propagate`."""
+        access = watching(self, "watch_order")
+        graph = access.graph_of(resource)
+        access.domain.graphs.want(graph, f"{access.name} called ctx.watch_order")
+        access.watched_graphs[graph] = resource
+
+    def watch(self, var: Var | Task, event: Event = Event.BOUNDS) -> None:
+        """In `attach`: be called after this kind of change to a variable.
+
+        For a task, that is a change to its own bounds, its presence or its modes.
+        """
+        access = watching(self, "watch")
         if not isinstance(event, Event) or not 0 < event < 8:
             raise TypeError(f"watch takes Event.MIN, MAX, BOUNDS or FIXED, not {describe(event)}")
-        access.domain.focus(var)
+        access.domain.focus(var.start if isinstance(var, Task) else var)
+        access.uses_tasks |= isinstance(var, Task)
+        assert access.watches is not None
         access.watches.append((var, int(event)))
 
-    def relative(self, variables: Iterable[Var]) -> None:
+    def relative(self, variables: Iterable[Var | Task]) -> None:
         """In `attach`: promise that the rule depends on these only through their differences.
 
         A cycle of such rules is then settled at once, and not followed up to the horizon.
+        A task stands for its start and end, if it is present.
         """
         access = attaching(self, "relative")
         if access.watches is None:
             raise RuntimeError(f"{access.name} is a brancher, and has no rule to describe")
         group = set()
         for var in listed(variables, "the variables of ctx.relative"):
+            if isinstance(var, Task):
+                for time in (var.start, var.end):
+                    access.domain.focus(time)
+                    group.add(access.domain.var & ~1)
+                continue
             access.domain.focus(var)
             optional = access.store.presence.data[access.domain.var] != 0
             if optional or access.domain.values or isinstance(var, BoolVar | Negation):
@@ -163,6 +224,37 @@ def attaching(ctx: Context, what: str) -> Access:
     return access
 
 
+def watching(ctx: Context, what: str) -> Access:
+    access = attaching(ctx, what)
+    if access.watches is None:
+        raise RuntimeError(f"{access.name} is a brancher, and has no need to watch anything")
+    return access
+
+
+def timing(ctx: Context) -> Access:
+    access = live(ctx)
+    access.uses_tasks = True
+    return access
+
+
+def checked(task: Any) -> Any:
+    if type(task) is not Task:
+        task_of(task, "the task")
+    return task
+
+
+def narrow(access: Access, what: str, var: Any, value: Any, upper: bool, because: Any) -> None:
+    bound = access.domain.number(value)
+    access.writable(what)
+    access.justify(because)
+    access.narrow(var, bound, upper)
+
+
+def presumed(ctx: Context, condition: Any) -> list[Any]:
+    """For `check_propagator`: the tasks that, by being absent, would also meet a condition."""
+    return live(ctx).domain.presumed(condition) if isinstance(condition, Comparison) else []
+
+
 class Caller(Access):
     def call(self, phase: i64, method: Any, argument: Any) -> Any:
         """Run a method of the user's with a context of its own. Follow with `end()`."""
@@ -170,6 +262,8 @@ class Caller(Access):
         ctx._access = self
         self.begin(phase)
         try:
+            if type(argument) is tuple:
+                return method(ctx, *argument)
             return method(ctx) if argument is None else method(ctx, argument)
         except Unwind:
             return None

@@ -2,6 +2,7 @@
 
 The engine's bounds on an optional task's time hold only if the task is present, so nothing else
 may be deduced from them. A plug-in sees a plain integer instead, which is 0 if the task is absent.
+Only if it asks for a task's *own* bounds does it get the engine's.
 """
 
 from bisect import bisect_left, bisect_right
@@ -12,23 +13,38 @@ from cython import longlong as i64
 
 from cadenza.errors import ModelError, describe
 from cadenza.handles.expressions import Bound, Comparison, Expression, comparison_of
-from cadenza.handles.tasks import Task
+from cadenza.handles.tasks import Task, resource_of
 from cadenza.handles.variables import BoolVar, Negation, Variable, variable_of
 from cadenza.kernel.containers import Vector
-from cadenza.kernel.engine import Engine
 from cadenza.model.definitions import Before
+from cadenza.model.snapshot import original_of
 from cadenza.model.variables import IntVarData
+from cadenza.plugins.graph.order import Graph
+from cadenza.plugins.graph.posting import Graphs
 from cadenza.plugins.holes import Holes
 
 FAR = 1 << 61  # beyond every domain
 
 
+def plain(literal: Any) -> Any:
+    return literal.var if isinstance(literal, Negation) else literal
+
+
+def order_in(condition: Any) -> Before | None:
+    """What a `before` literal or its negation speaks of."""
+    var = plain(condition)
+    definition = variable_of(var).definition if isinstance(var, BoolVar) else None
+    return definition if isinstance(definition, Before) else None
+
+
 class Domain:
     """That of one variable at a time: `focus` picks which the other methods speak of."""
 
-    def __init__(self, engine: Engine, data: Any, views: Any) -> None:
-        self.engine, self.store, self.data = engine, engine.store, data
-        self.holes = Holes(engine)
+    def __init__(self, t: Any) -> None:
+        data, views = original_of(t.data), [t.view(var) for var in t.data.variables]
+        self.engine, self.store, self.data = t.engine, t.store, data
+        self.holes, self.graphs = Holes(t.engine), Graphs(t)
+        self.resources: dict[Any, Graph] = {}  # the graphs that plug-ins have asked for
         self.variables = Vector([view[0] for view in views])
         self.offsets = Vector([view[1] for view in views])
         self.allowed = [
@@ -51,18 +67,36 @@ class Domain:
         self.values = self.allowed[place]
 
     def focus_on_data(self, var: Any) -> i64:
-        """Its index, or -1 if the model has grown by it and is about to be translated again."""
+        """Its index, or -1 for an order literal that the model has gained since."""
         self.data.own(var)
         place: i64 = var.index
         if 0 <= place < self.variables.size:
             self.focus_at(place)
             return place
-        if not (self.growing and isinstance(var.definition, Before)):
+        is_order = isinstance(var.definition, Before)
+        if is_order and self.growing:  # a stand-in, until the model is translated again
+            self.var, self.offset, self.values = self.store.new_var(0, 1), 0, None
+        elif not (is_order and self.focus_on_order(var.definition)):
             raise ModelError(
                 f"{var} was made after the solve began; make it beforehand, as in __init__"
             )
-        self.var, self.offset, self.values = self.store.new_var(0, 1), 0, None  # a stand-in
         return -1
+
+    def focus_on_order(self, order: Any) -> bool:
+        """False unless one of the engine's flags stands for it."""
+        graph: Graph = self.graphs.of(order.resource)
+        flags = graph.flags(graph.place(order.first), graph.place(order.second))
+        if flags is None or len(flags) != 1:
+            return False
+        self.var, self.offset, self.values = flags[0], flags[0] & 1, None
+        return True
+
+    def graph_of(self, resource: Any) -> Graph:
+        data = resource_of(resource)
+        graph = self.resources.get(data)
+        if graph is None:
+            graph = self.resources[data] = self.graphs.of(data)
+        return graph
 
     def focus_on_other(self, item: Any) -> None:
         if isinstance(item, Negation):
@@ -85,6 +119,9 @@ class Domain:
 
     def low(self) -> i64:
         return self.store.low.data[self.var] + self.offset if self.is_present() else 0
+
+    def own_low(self) -> i64:
+        return self.store.low.data[self.var] + self.offset
 
     def high(self) -> i64:
         if self.store.is_false(self.store.presence.data[self.var]):
@@ -109,12 +146,16 @@ class Domain:
         )
         return self.values[place] if 0 <= place < len(self.values) else value
 
-    # Each of these adds literals that imply a condition to `reason`, or returns False.
+    # Each of these adds literals that imply a condition to `reason`, or returns False. With `own`,
+    # it is enough that the condition holds if the tasks that it mentions are present.
 
-    def cite_min(self, value: i64, reason: Vector) -> bool:
+    def cite_min(self, value: i64, reason: Vector, own: bool) -> bool:
         presence = self.store.presence.data[self.var]
         if self.low() < value:
-            return False
+            if not own or self.own_low() < value:
+                return False
+            reason.push_pair(self.var, value - self.offset)
+            return True
         if presence and value > 0:
             reason.push_pair(presence, 1 - (presence & 1))
         if not presence or value > 0:
@@ -131,10 +172,10 @@ class Domain:
             reason.push_pair(presence ^ 1, presence & 1)
         return True
 
-    def cite_gap(self, value: i64, reason: Vector) -> bool:
+    def cite_gap(self, value: i64, reason: Vector, own: bool) -> bool:
         if not self.is_listed(value):
             return True
-        if self.cite_min(value + 1, reason) or self.cite_max(value - 1, reason):
+        if self.cite_min(value + 1, reason, own) or self.cite_max(value - 1, reason):
             return True
         hole = self.holes.reason_at(self.var, value - self.offset)
         if hole is None or (value == 0 and not self.is_present()):
@@ -143,32 +184,53 @@ class Domain:
             reason.push(hole.data[i])
         return True
 
-    def cite(self, condition: Any, reason: Vector) -> bool:
+    def cite(self, condition: Any, reason: Vector, own: bool) -> bool:
         if type(condition) is Bound:
             self.focus(condition.var)
             value, op = self.number(condition.value), condition.op
             if op == ">=":
-                return self.cite_min(value, reason)
+                return self.cite_min(value, reason, own)
             if op == "<=":
                 return self.cite_max(value, reason)
             if op == "==":
-                return self.cite_min(value, reason) and self.cite_max(value, reason)
-            return self.cite_gap(value, reason)
+                return self.cite_min(value, reason, own) and self.cite_max(value, reason)
+            return self.cite_gap(value, reason, own)
         if isinstance(condition, (BoolVar, Negation)):
+            if self.resources or variable_of(plain(condition)).index >= self.variables.size:
+                return self.cite_order(condition, reason)
             self.focus(condition)
-            return self.cite_min(1, reason)
+            return self.cite_min(1, reason, False)
         if not isinstance(condition, Comparison):
             raise TypeError(
                 f"because takes conditions such as x >= 3, b and ~b, not {describe(condition)}"
             )
         form, op = comparison_of(condition).normal()
         if op == "!=":
-            return self.cite_sum(form, 1, -1, reason) or self.cite_sum(form, -1, -1, reason)
-        if op == "==" and not self.cite_sum(form, -1, 0, reason):
+            return self.cite_sum(form, 1, -1, reason, own) or self.cite_sum(
+                form, -1, -1, reason, own
+            )
+        if op == "==" and not self.cite_sum(form, -1, 0, reason, own):
             return False
-        return self.cite_sum(form, 1, 0, reason)
+        return self.cite_sum(form, 1, 0, reason, own)
 
-    def cite_sum(self, form: Any, sign: i64, limit: i64, reason: Vector) -> bool:
+    def cite_order(self, literal: Any, reason: Vector) -> bool:
+        """A literal that may be `before`: the graph knows of an arc sooner than its variable."""
+        var = variable_of(plain(literal))
+        order, is_new = var.definition, var.index >= self.variables.size
+        if isinstance(order, Before) and not self.growing:
+            self.data.own(var)
+            graph: Graph = self.graphs.of(order.resource)
+            a, b = graph.place(order.first), graph.place(order.second)
+            if isinstance(literal, Negation):
+                is_true = graph.cite_not_before(a, b, reason)
+            else:
+                is_true = graph.cite_before(a, b, reason)
+            if is_true or is_new:
+                return is_true
+        self.focus(literal)
+        return self.cite_min(1, reason, False)
+
+    def cite_sum(self, form: Any, sign: i64, limit: i64, reason: Vector, own: bool) -> bool:
         """`sign * form <= limit`, by the bounds of its terms."""
         size, total = reason.size, sign * form.constant
         for var, factor in form.terms:
@@ -177,12 +239,24 @@ class Domain:
                 total += sign * factor * self.high()
                 self.cite_max(self.high(), reason)
             else:
-                total += sign * factor * self.low()
-                self.cite_min(self.low(), reason)
+                low = self.own_low() if own else self.low()
+                total += sign * factor * low
+                self.cite_min(low, reason, own)
         if total > limit:
             reason.size = size
             return False
         return True
+
+    def presumed(self, condition: Comparison) -> list[Any]:
+        """The tasks whose presence a comparison must presume in order to be true now."""
+        if self.cite(condition, Vector(), False):
+            return []
+        tasks = []
+        for var, _ in comparison_of(condition).normal()[0].terms:
+            self.focus_on_data(var)
+            if not self.is_present():
+                tasks.append(var.task)
+        return tasks
 
     def number(self, value: Any) -> i64:
         """Any integer, brought within 64 bits without changing how it compares with a bound."""

@@ -1,24 +1,25 @@
 """A user's propagator as one of the engine's."""
 
+from itertools import permutations
 from typing import Any
 
 from cython import longlong as i64
 
 from cadenza.errors import describe
+from cadenza.handles.tasks import Task
 from cadenza.handles.variables import Negation
 from cadenza.kernel import priorities
 from cadenza.kernel.climbs import shift_of_times
-from cadenza.kernel.containers import Vector
 from cadenza.kernel.propagator import Propagator
 from cadenza.kernel.store import Store
 from cadenza.plugins.context import Caller
 from cadenza.plugins.domain import Domain
-from cadenza.plugins.interface import Event, Priority
-from cadenza.plugins.states import ATTACHING, AWAITED, PROPAGATING
+from cadenza.plugins.graph.arcs import NewArcs
+from cadenza.plugins.graph.order import Graph
+from cadenza.plugins.interface import Priority
+from cadenza.plugins.states import ATTACHING, PROPAGATING
+from cadenza.plugins.watches import TaskWatch, VariableWatch, Watch
 
-MIN = int(Event.MIN)
-MAX = int(Event.MAX)
-FIXED = int(Event.FIXED)
 QUEUES = {
     Priority.FAST: priorities.PRECEDENCE_GRAPH,
     Priority.NORMAL: priorities.OVERLOAD,
@@ -27,6 +28,8 @@ QUEUES = {
 
 
 class Host(Caller):
+    """The first tags are places in `watched`, and the rest stand for `new_arcs`."""
+
     def __init__(self, domain: Domain, plugin: Any) -> None:
         Caller.__init__(self, domain, type(plugin).__name__)
         if not isinstance(plugin.priority, Priority):
@@ -36,16 +39,15 @@ class Host(Caller):
             )
         self.plugin, self.whole = plugin, plugin.propagate
         self.incremental = getattr(plugin, "on_change", None)
-        self.watched: list[Any] = []  # by tag
-        self.events = Vector()
-        self.told_cells = 0  # the first of three cells a tag: its min, max and fixedness as told
+        self.on_order = getattr(plugin, "on_order", None)
+        self.watched: list[Watch] = []
+        self.new_arcs: list[NewArcs] = []
         self.cursor_cell = self.store.new_cell(0)  # the known variables before it are fixed
         self.checked_cell = self.store.new_cell(0)  # whether it has accepted their final values
         self.engine.add(self, self.name, QUEUES[plugin.priority])
         self.closer = Closer(self)
 
     def attach(self) -> None:
-        domain, store = self.domain, self.store
         self.watches = []
         self.call(ATTACHING, self.plugin.attach, None)
         if not self.end():
@@ -55,33 +57,27 @@ class Host(Caller):
             key = (id(item.var), True) if isinstance(item, Negation) else (id(item), False)
             first, earlier = merged.get(key, (item, 0))
             merged[key] = first, earlier | wanted
-        self.told_cells = store.cells.size
         for item, wanted in merged.values():
-            domain.focus(item)
-            self.know(domain.var)
-            if wanted & FIXED:
-                self.interest.data[domain.var & ~1] = AWAITED
+            kind = TaskWatch if isinstance(item, Task) else VariableWatch
+            watch: Watch = kind(self.domain, item, wanted)
             if self.incremental is None:
-                self.subscribe(wanted, self.job)
-                continue
-            self.subscribe(wanted, self.engine.new_job(self, self.events.size))
-            self.watched.append(item)
-            self.events.push(wanted)
-            store.new_cell(domain.low())
-            store.new_cell(domain.high())
-            store.new_cell(domain.is_fixed(domain.var))
+                watch.subscribe(self, self.job)
+            else:
+                watch.subscribe(self, self.engine.new_job(self, len(self.watched)))
+                self.watched.append(watch)
 
-    def subscribe(self, events: i64, job: i64) -> None:
-        """To the variable in focus. Presence raises its min from 0, and absence lowers its max."""
-        triggers, var = self.engine.triggers, self.domain.var
-        presence = self.store.presence.data[var]
-        triggers.add_rows(self.store.low.size)
-        for side in range(2):
-            moves = events & (MAX if side else MIN)
-            if moves or events & FIXED:
-                triggers.push(var ^ side, 2 * job + (moves == 0))
-                if presence:
-                    triggers.push(presence ^ side, 2 * job)
+    def subscribe_to_arcs(self) -> None:
+        """Once the graphs have their flags."""
+        for item, resource in self.watched_graphs.items():
+            graph: Graph = item
+            self.know_graph(graph)
+            if self.on_order is not None:
+                job = self.engine.new_job(self, len(self.watched) + len(self.new_arcs))
+                self.new_arcs.append(NewArcs(self.engine, graph, resource, job))
+                continue
+            for a, b in permutations(range(len(graph.tasks)), 2):
+                for flag in graph.flags(a, b) or ():
+                    self.engine.watch(self, flag ^ 1)
 
     def run(self, method: Any, argument: Any) -> bool:
         returned = self.call(PROPAGATING, method, argument)
@@ -93,12 +89,17 @@ class Host(Caller):
         return self.end()
 
     def propagate(self, store: Store) -> bool:
-        for tag in range(self.events.size):  # what it keeps from on_change must be up to date
+        before = store.size
+        for tag in range(len(self.watched)):  # what it keeps from on_change must be up to date
             self.calls += 1
             if not self.on_change(store, tag):
                 return False
             if store.cells.data[self.retired]:
                 return True
+        if self.is_behind(before):
+            self.calls -= 1
+            self.engine.enqueue(self.job)
+            return True
         before = store.size
         if not self.run(self.whole, None):
             return False
@@ -106,30 +107,33 @@ class Host(Caller):
             store.set_cell(self.checked_cell, 1)
         return True
 
+    def is_behind(self, size: i64) -> bool:
+        """Whether arcs wait to be told, or may come of what it did since the trail had `size`."""
+        for item in self.new_arcs:
+            arcs: NewArcs = item
+            if self.store.size != size or arcs.wake_reader(self.store):
+                return True
+        return False
+
     def on_change(self, store: Store, tag: i64) -> bool:
-        if self.has_news(tag):
-            self.phase = PROPAGATING  # to be told of a change is to see it
-            if self.events.data[tag] & (MIN | FIXED):
-                self.see(self.domain.var)
-            if self.events.data[tag] & (MAX | FIXED):
-                self.see(self.domain.var ^ 1)
-            return self.run(self.incremental, self.watched[tag])
+        if tag >= len(self.watched):
+            return self.tell_arc(self.new_arcs[tag - len(self.watched)])
+        watch: Watch = self.watched[tag]
+        if watch.has_news():
+            self.phase = PROPAGATING
+            watch.show(self)
+            return self.run(self.incremental, watch.item)
         self.calls -= 1
         return True
 
-    def has_news(self, tag: i64) -> bool:
-        """Whether a watched change has happened since the plug-in was last told of the variable."""
-        domain, store, cell = self.domain, self.store, self.told_cells + 3 * tag
-        domain.focus(self.watched[tag])
-        low, high, fixed = domain.low(), domain.high(), domain.is_fixed(domain.var)
-        told = store.cells.data
-        changes = MIN * (low != told[cell]) + MAX * (high != told[cell + 1])
-        if not (changes + FIXED * (fixed != told[cell + 2])) & self.events.data[tag]:
-            return False
-        store.set_cell(cell, low)
-        store.set_cell(cell + 1, high)
-        store.set_cell(cell + 2, fixed)
-        return True
+    def tell_arc(self, arcs: NewArcs) -> bool:
+        arc = arcs.take(self.store)
+        if arc is None:
+            self.calls -= 1
+            return True
+        self.phase = PROPAGATING  # to be told of an arc is to see it
+        self.see_all(arcs.reason)
+        return self.run(self.on_order, arc)
 
     def carried(self, var: i64, data: i64, shifts: dict[int, int]) -> int:
         return max([shift_of_times(var, shifts, group) for group in self.relatives], default=0)

@@ -54,6 +54,8 @@ class Propagator:
 
     Define `on_change(ctx, var)` as well to be told which watched variable changed. It is then
     called in place of `propagate`, except at the start and on the final values.
+    Define `on_order(ctx, resource, first, second)` to be told of each new arc on a resource that
+    was passed to `ctx.watch_order`.
     """
 
     priority: Priority = Priority.NORMAL

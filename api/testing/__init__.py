@@ -28,7 +28,8 @@ def check_propagator(
     solution, accepts a non-solution, or gives a `because` that does not imply its conclusion.
 
     It is run on every solution of the model, and on every combination of bounds if those are few.
-    Random dives, drawn from `seed`, then vary the order of the changes.
+    Random dives, drawn from `seed`, then vary the order of the changes, and add arcs to any graph
+    that it uses.
     """
     __tracebackhide__ = True  # pytest then shows the caller's line
     instance(model, Model, "the model")

@@ -3,23 +3,22 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from itertools import combinations_with_replacement
+from itertools import combinations_with_replacement, permutations
 from math import prod
 from random import Random
 from typing import NamedTuple
 
-from cadenza.handles.expressions import quantity_of
-from cadenza.kernel.literals import literal_of
-from cadenza.model.definitions import is_derived
+from cadenza.kernel.literals import Literal, literal_of
+from cadenza.model.definitions import Before, is_derived
 from cadenza.model.variables import VariableData
 from cadenza.plugins.interface import Propagator
-from cadenza.testing.spy import OPERATORS, Claim, spy_on
+from cadenza.testing.spy import Claim, spy_on
 from cadenza.testing.universe import Universe
 
 MOST_BOXES = 20_000
 DIVES = 300
 
-Decision = tuple[VariableData, str, int]  # the operator is >= or <=
+Decision = tuple[VariableData | Before, str, int]  # >= or <=; an arc is `Before <= 0`
 Path = list[list[Decision]]  # by level; the propagator runs once a level's decisions are all made
 
 
@@ -52,13 +51,13 @@ class Bench:
     def judge(self, claim: Claim) -> None:
         universe = self.universe
         cut = universe.wanted
-        if claim.var is not None:
-            cut &= universe.breaking(quantity_of(claim.var), OPERATORS[claim.method], claim.value)
+        if narrowing := claim.narrowing():
+            cut &= universe.breaking(*narrowing)
         if lost := cut & self.alive[-1]:
             self.blame("loses a solution", ("call", claim), ("solution", universe.example(lost)))
         elif claim.because is not None:
-            for condition in claim.because:
-                cut &= universe.where(condition)
+            for condition, presumed in zip(claim.because, claim.presumed, strict=True):
+                cut &= universe.where(condition) | universe.without_any(presumed)
             if cut:
                 example = "solution that fits the reason but not the call", universe.example(cut)
                 self.blame("gives a bad explanation", ("call", claim), example)
@@ -87,6 +86,25 @@ class Bench:
     def open_variables(self) -> Iterator[VariableData]:
         return (var for var in self.variables if len(self.range_of(var)) > 1)
 
+    def open_arcs(self) -> Iterator[Decision]:
+        """Those that the graphs in use can still gain."""
+        for graph in self.t.plugin_state.graphs.made.values():
+            for first, second in permutations(graph.tasks, 2):
+                order = Before(graph.resource, first, second)
+                if any(self.t.store.min(f) < self.t.store.max(f) for f in self.flags_of(order)):
+                    yield order, "<=", 0
+
+    def flags_of(self, order: Before) -> list[int]:
+        graph = self.t.plugin_state.graphs.of(order.resource)
+        return graph.flags(graph.place(order.first), graph.place(order.second)) or []
+
+    def literals_of(self, decision: Decision) -> list[Literal]:
+        var, op, value = decision
+        if isinstance(var, Before):
+            return [literal_of(flag ^ 1) for flag in self.flags_of(var)]
+        signed, offset = self.t.view(var)
+        return [(signed, value - offset) if op == ">=" else (signed ^ 1, offset - value)]
+
     def settle(self) -> bool:
         """Propagate. False if there is no going on from here."""
         consistent = self.t.engine.propagate()
@@ -97,11 +115,10 @@ class Bench:
     def enter(self, level: list[Decision]) -> bool:
         alive, consistent = self.alive[-1], True
         self.t.engine.open_level()
-        for var, op, value in level:
-            signed, offset = self.t.view(var)
-            bound = (signed, value - offset) if op == ">=" else (signed ^ 1, offset - value)
-            consistent = consistent and self.t.engine.assume(*bound)
-            alive &= ~self.universe.breaking(var, op, value)
+        for decision in level:
+            for literal in self.literals_of(decision):
+                consistent = consistent and self.t.engine.assume(*literal)
+            alive &= ~self.universe.breaking(*decision)
         self.path.append(level)
         self.alive.append(alive)
         return consistent and self.settle()
@@ -130,8 +147,8 @@ class Bench:
         if var is not None:
             values = self.range_of(var)
             middle = values[len(values) // 2]
-            for decision in ((var, "<=", middle - 1), (var, ">=", middle)):
-                if self.fault is None and self.enter([decision]):
+            for op, value in ("<=", middle - 1), (">=", middle):
+                if self.fault is None and self.enter([(var, op, value)]):
                     self.try_values()
                 self.back_to(depth)
 
@@ -150,6 +167,8 @@ class Bench:
             for var in rng.sample(free, rng.choice([1, rng.randint(1, len(free))])):
                 value = rng.choice(self.range_of(var)[1:])
                 level.append(rng.choice([(var, ">=", value), (var, "<=", value - 1)]))
+            if (arcs := list(self.open_arcs())) and rng.random() < 0.5:
+                level = rng.sample(arcs, rng.choice([1, 1, min(2, len(arcs))]))
             if not self.enter(level):
                 break
         self.back_to(0)

@@ -3,13 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterable
+from functools import reduce
 from itertools import islice
+from operator import or_
 from typing import Any
 
 from cadenza.errors import ModelError, describe, is_boolean
 from cadenza.handles.expressions import Comparison, comparison_of
 from cadenza.model.constraints import PlugIn
+from cadenza.model.definitions import Before
 from cadenza.model.linear import Linear, Quantity, compares, linear
+from cadenza.model.resources import ResourceData
+from cadenza.model.tasks import TaskData
 from cadenza.model.variables import VariableData
 from cadenza.plugins.attaching import translate_with_plugins
 from cadenza.plugins.interface import Propagator
@@ -53,7 +58,9 @@ class Universe:
 
     def translation(self, propagator: Propagator) -> Translation:
         data = Relaxation(self.data, [*self.others, PlugIn(propagator)], set())
-        return translate_with_plugins(data, lambda: None, every_solution=True)
+        t = translate_with_plugins(data, lambda: None, every_solution=True)
+        data.freeze()  # its reasons may make more order literals
+        return t
 
     def where(self, condition: Any) -> int:
         """Where a `because` condition is true. The times of an absent task count as 0."""
@@ -64,15 +71,24 @@ class Universe:
             self.masks[key] = mask_of(compares(total(form, point), op) for point in self.points)
         return self.masks[key]
 
-    def breaking(self, var: Quantity, op: str, value: int) -> int:
+    def without_any(self, tasks: Iterable[TaskData]) -> int:
+        """Where at least one of the tasks is absent."""
+        return reduce(or_, (self.breaking(task.present, ">=", 1) for task in tasks), 0)
+
+    def breaking(self, var: Quantity | Before, op: str, value: int) -> int:
         """What a narrowing to `var op value` rules out, which is nothing if the task is absent."""
+        if isinstance(var, Before):  # an arc the other way
+            order = var.resource, var.first, var.second
+            if order not in self.masks:
+                self.masks[order] = mask_of(is_before(var, point) for point in self.points)
+            return self.masks[order]
         form = linear(var)
         [(own, sign)] = form.terms
         key = own.index, sign, op, value
         if key not in self.masks:
             keeps = {">=": value.__le__, "<=": value.__ge__, "!=": value.__ne__}[op]
             self.masks[key] = mask_of(
-                point[own.index] is not None and not keeps(total(form, point))
+                value_of(own, point) is not None and not keeps(total(form, point))
                 for point in self.points
             )
         return self.masks[key]
@@ -92,7 +108,26 @@ class Universe:
 
 
 def total(form: Linear, point: Any) -> int:
-    return form.constant + sum(factor * (point[var.index] or 0) for var, factor in form.terms)
+    return form.constant + sum(factor * (value_of(var, point) or 0) for var, factor in form.terms)
+
+
+def value_of(var: VariableData, point: Any) -> int | None:
+    """A `before` literal may be newer than the solutions."""
+    if isinstance(var.definition, Before):
+        return int(is_before(var.definition, point))
+    value: int | None = point[var.index]
+    return value
+
+
+def is_before(order: Before, point: Any) -> bool:
+    both = all(occupies(task, order.resource, point) for task in (order.first, order.second))
+    return both and point[order.first.end.index] <= point[order.second.start.index]
+
+
+def occupies(task: TaskData, resource: ResourceData, point: Any) -> bool:
+    modes = zip(task.modes, task.in_mode, strict=True)
+    uses = any(point[chosen.index] and mode.uses.get(resource) for mode, chosen in modes)
+    return uses and point[task.start.index] < point[task.end.index]
 
 
 def mask_of(members: Iterable[bool]) -> int:

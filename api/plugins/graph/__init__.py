@@ -1,0 +1,1 @@
+"""The precedence graph of a unary resource, as plug-ins see it."""

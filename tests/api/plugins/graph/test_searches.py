@@ -1,0 +1,43 @@
+"""On shops too large for brute force, rules on the graph and their decompositions agree."""
+
+import random
+from itertools import pairwise
+
+import pytest
+
+from cadenza import Mode, Model
+from fuzz.plugins import NotBefore, OnlyIfBefore, Waits
+
+
+def shop(seed, plugged, jobs=5, count=3):
+    rng, m = random.Random(seed), Model(horizon=20 * jobs)
+    machines = [m.resource(f"m{k}") for k in range(count)]
+    for job in range(jobs):
+        route = []
+        for step, machine in enumerate(rng.sample(machines, count)):
+            choices = dict.fromkeys([machine, rng.choice(machines)])
+            modes = [Mode(rng.randint(1, 6), {each: 1}) for each in choices]
+            route.append(m.task(f"{job}.{step}", modes=modes))
+        for first, second in pairwise(route):
+            m.add(Waits(first, 1, second) if plugged else first.end + 1 <= second.start)
+    for machine in machines:
+        for _ in range(jobs):
+            (a, b), (c, d) = (rng.sample(machine.tasks, 2) for _ in range(2))
+            reasons = rng.random() < 0.5
+            rule = OnlyIfBefore(machine, a, b, c, d, reasons)
+            m.add(rule if plugged else machine.before(a, b) <= machine.before(c, d))
+        a, b = rng.sample(machine.tasks, 2)
+        m.add(NotBefore(machine, a, b) if plugged else ~machine.before(a, b))
+    m.minimize(m.makespan())
+    return m
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_optimum(seed):
+    result, expected = (shop(seed, plugged).solve(workers=1) for plugged in (True, False))
+    assert (result.status, result.objective) == (expected.status, expected.objective)
+
+
+def test_without_learning():
+    result = shop(0, True, jobs=3).solve(workers=1, learning=False)
+    assert (result.status, result.objective) == ("optimal", shop(0, False, 3).solve().objective)
