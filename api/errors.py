@@ -101,6 +101,13 @@ def describe(value: object) -> str:
     return shown if kind in shown else f"the {kind} {shown}"
 
 
+def printable(text: str) -> str:
+    """Spell out control characters, so that text stays on one line and cannot steer a terminal."""
+    if text.isprintable():
+        return text
+    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
+
+
 def suggestion(name: str, known: Iterable[str]) -> str:
     """The end of a message about an unknown name: the nearest known one, if any is near."""
     import difflib

@@ -26,6 +26,7 @@ def read(path: str, format: str | None, instance: str | None) -> ModelData:
 
 
 def write(model: ModelData, path: str) -> None:
-    from cadenza.formats import output, project_writer
+    from cadenza.formats import output
+    from cadenza.formats.project import writer
 
-    output.write_text(path, project_writer.dumps(model))
+    output.write_text(path, writer.dumps(model))

@@ -1,5 +1,7 @@
 """The one error that a bad file raises."""
 
+from cadenza.errors import printable as printable
+
 
 class FormatError(ValueError):
     """A file that cannot be read, or a model that the project file cannot hold.
@@ -18,13 +20,6 @@ class FormatError(ValueError):
         if self.line is not None:
             place.append(f"line {self.line}")
         return printable(f"{', '.join(place)}: {self.cause}" if place else self.cause)
-
-
-def printable(text: str) -> str:
-    """Spell out control characters, so that text stays on one line and cannot steer a terminal."""
-    if text.isprintable():
-        return text
-    return "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)
 
 
 def quoted(text: str) -> str:

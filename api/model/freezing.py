@@ -9,6 +9,7 @@ from cadenza.model.constraints import LiteralConstraint, add_comparison, post
 from cadenza.model.data import ModelData
 from cadenza.model.linear import Compared
 from cadenza.model.tasks import keep_out_of_the_past
+from cadenza.time.wording import time_words
 
 
 def freeze(model: ModelData, started: Mapping[str, tuple[int, int, int]], until: int) -> None:
@@ -28,8 +29,7 @@ def freeze(model: ModelData, started: Mapping[str, tuple[int, int, int]], until:
         if task.optional or len(task.modes) > 1:
             how = f" in mode {mode}" * (len(task.modes) > 1)
             post(model, LiteralConstraint(task.in_mode[mode]), name=f"{task.name} was started{how}")
-        add_comparison(model, Compared(task.start, "==", start), f"{task.name} started at {start}")
-        add_comparison(
-            model, Compared(task.end, "==", end), f"{task.name} is fixed to end at {end}"
-        )
+        for var, time, what in (task.start, start, "started"), (task.end, end, "is fixed to end"):
+            name = f"{task.name} {what} at {time_words(model.timeline, time)}"
+            add_comparison(model, Compared(var, "==", time), name)
     model.frozen_until = max(model.frozen_until, until)

@@ -18,6 +18,7 @@ from cadenza.model.variables import BoolVarData, IntVarData, VariableData, next_
 from cadenza.time.calendars import Calendar
 from cadenza.time.reading import Length, Time, due_of, length_of, start_of
 from cadenza.time.timeline import Timeline
+from cadenza.time.wording import time_words
 
 if TYPE_CHECKING:
     from cadenza.model.resources import ResourceData
@@ -206,7 +207,7 @@ def add_task(
 
 def keep_out_of_the_past(task: TaskData, now: int) -> None:
     if task.release < now:
-        name = f"{task.name} had not started before {now}"
+        name = f"{task.name} had not started before {time_words(task.owner.timeline, now)}"
         add_comparison(task.owner, Compared(task.start, ">=", now), name)
 
 
@@ -214,10 +215,11 @@ def _within_calendar(mode: ModeData, calendar: Calendar) -> ModeData:
     return evolve(mode, calendar=calendar if mode.calendar is None else mode.calendar & calendar)
 
 
-def add_span(model: ModelData, name: str, tasks: Sequence[TaskData]) -> TaskData:
+def add_span(model: ModelData, name: str, tasks: Sequence[TaskData], **notes: Any) -> TaskData:
+    """`notes` are the arguments of `add_task` that constrain nothing."""
     members = tuple(dict.fromkeys(_own_group(model, tasks, f"span {name!r}")))
     optional = all(member.optional for member in members)
-    return add_task(model, name, (make_mode(0, {}),), optional=optional, members=members)
+    return add_task(model, name, (make_mode(0, {}),), optional=optional, members=members, **notes)
 
 
 def add_alternative(

@@ -18,7 +18,8 @@ from cadenza.model.constraints import (
 from cadenza.model.data import ModelData
 from cadenza.model.definitions import is_derived, listing
 from cadenza.model.linear import compares
-from cadenza.model.variables import BoolVarData, IntVarData
+from cadenza.model.tasks import TaskData
+from cadenza.model.variables import BoolVarData, IntVarData, VariableData
 from cadenza.results.checker_resources import (
     reservoir_faults,
     resource_faults,
@@ -30,6 +31,7 @@ from cadenza.results.exporting import document
 from cadenza.results.importing import from_document
 from cadenza.results.schedule import Placed, Schedule
 from cadenza.results.sequences import disorder
+from cadenza.time.wording import length_words, time_words
 
 
 def check(data: ModelData, result: ResultData) -> list[str]:
@@ -94,11 +96,16 @@ def _form_faults(data: ModelData, schedule: Schedule) -> Iterator[str]:
 def _window_faults(placed: Placed, horizon: int | None) -> Iterator[str]:
     task, start, end, _ = placed
     if start < task.release:
-        yield f"task {task.name!r} starts at {start}, before its release {task.release}"
-    if task.deadline is not None and end > task.deadline:
-        yield f"task {task.name!r} ends at {end}, after its deadline {task.deadline}"
-    if horizon is not None and end > horizon:
-        yield f"task {task.name!r} ends at {end}, after the horizon {horizon}"
+        began, release = _when(task, start), _when(task, task.release)
+        yield f"task {task.name!r} starts at {began}, before its release {release}"
+    for limit, what in (task.deadline, "its deadline"), (horizon, "the horizon"):
+        if limit is not None and end > limit:
+            ended, due = _when(task, end), _when(task, limit)
+            yield f"task {task.name!r} ends at {ended}, after {what} {due}"
+
+
+def _when(task: TaskData, time: int) -> str:
+    return time_words(task.owner.timeline, time)
 
 
 def _timing_faults(placed: Placed, schedule: Schedule) -> Iterator[str]:
@@ -115,18 +122,21 @@ def _timing_faults(placed: Placed, schedule: Schedule) -> Iterator[str]:
         due = calendar.finish(start, duration)
         unbroken = duration if mode.startup is None else min(mode.startup, duration)
         if calendar.working_time(start + 1) == calendar.working_time(start):
-            yield f"task {task.name!r} starts at {start}, in a break"
+            yield f"task {task.name!r} starts at {_when(task, start)}, in a break"
         elif calendar.finish(start, unbroken) != start + unbroken:
             why = "it cannot be interrupted" if mode.startup is None else "it is still starting up"
-            yield f"task {task.name!r} starts at {start} and meets a break while {why}"
+            yield f"task {task.name!r} starts at {_when(task, start)} and meets a break while {why}"
     if end != due:
-        when = "is never done" if due is None else f"is done at {due}"
-        yield f"task {task.name!r} ends at {end}, but work of {duration} from {start} {when}"
+        when = "is never done" if due is None else f"is done at {_when(task, due)}"
+        work = f"{length_words(task.owner.timeline, duration)} from {_when(task, start)}"
+        yield f"task {task.name!r} ends at {_when(task, end)}, but work of {work} {when}"
 
 
 def _span_faults(schedule: Schedule) -> Iterator[str]:
     def words(extent: tuple[int, int] | None) -> str:
-        return "absent" if extent is None else f"from {extent[0]} to {extent[1]}"
+        if extent is None:
+            return "absent"
+        return f"from {_when(task, extent[0])} to {_when(task, extent[1])}"
 
     for task in schedule.tasks:
         if task.members:
@@ -160,7 +170,7 @@ def _violation(constraint: ConstraintData, schedule: Schedule) -> str | None:
         total = schedule.total_if_present(constraint.form)
         if total is not None and not compares(total, constraint.op):
             terms = constraint.form.terms
-            shown = [f"{var} is {schedule.values[var.index]}" for var, _ in terms[:4]]
+            shown = [f"{var} is {_value_words(var, schedule)}" for var, _ in terms[:4]]
             return f": {', '.join(shown)}" if 0 < len(terms) <= 4 else ""
     elif isinstance(constraint, LiteralConstraint):
         return None if schedule.truth(constraint.literal) else ""
@@ -185,8 +195,13 @@ def _violation(constraint: ConstraintData, schedule: Schedule) -> str | None:
             clock = int if constraint.calendar is None else constraint.calendar.working_time
             lag, low, high = clock(second) - clock(first), constraint.at_least, constraint.at_most
             if (low is not None and lag < low) or (high is not None and lag > high):
-                return f": the lag is {lag}"
+                return f": the lag is {length_words(constraint.first.owner.timeline, lag)}"
     return None
+
+
+def _value_words(var: VariableData, schedule: Schedule) -> str:
+    value = schedule.values[var.index]
+    return str(value) if var.task is None else _when(var.task, value)
 
 
 def _objective_faults(data: ModelData, schedule: Schedule, result: ResultData) -> Iterator[str]:

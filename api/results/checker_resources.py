@@ -13,6 +13,7 @@ from cadenza.model.resources import ResourceData
 from cadenza.results.loads import Placed, levels, peak_without_pauses, stretches, works
 from cadenza.results.schedule import Schedule
 from cadenza.results.sequences import changeover_faults
+from cadenza.time.wording import length_words, time_words
 
 
 def resource_faults(data: ModelData, schedule: Schedule) -> Iterator[str]:
@@ -39,8 +40,8 @@ def _overloads(resource: ResourceData, users: list[Placed], schedule: Schedule) 
             working = (repr(task.name) for task, own in running.items() if works(own, when))
             names = list(islice(working, 9))
             yield (
-                f"resource {resource.name!r} has load {load} at time {when}, over its capacity "
-                f"{capacity}: {listing(names[:8])}{', ...' * (len(names) > 8)}"
+                f"resource {resource.name!r} has load {load} {_at(resource.owner, when)}, over "
+                f"its capacity {capacity}: {listing(names[:8])}{', ...' * (len(names) > 8)}"
             )
         reported = overload is not None
 
@@ -70,7 +71,7 @@ def shortfall(rule: AtLeast, schedule: Schedule) -> str | None:
             loads = {calendar: 0} | stretch.loads  # so that its own breaks are visited too
             for time, load in levels(loads, stretch.start, stretch.end, rising=False):
                 if load < rule.amount and works(calendar, time):
-                    return f": the load is {load} at time {time}"
+                    return f": the load is {load} {_at(resource.owner, time)}"
     return None
 
 
@@ -87,13 +88,13 @@ def state_faults(data: ModelData, schedule: Schedule) -> Iterator[str]:
                 if gap < 0:
                     yield (
                         f"state {state.name!r} must be both {before!r} for {latest.task.name!r} "
-                        f"and {after!r} for {placed.task.name!r} at time {placed.start}"
+                        f"and {after!r} for {placed.task.name!r} {_at(data, placed.start)}"
                     )
                 elif gap < needed:
                     yield (
-                        f"state {state.name!r} needs {needed} to go from {before!r} to {after!r} "
-                        f"between {latest.task.name!r} and {placed.task.name!r}, "
-                        f"but the gap is {gap}"
+                        f"state {state.name!r} needs {length_words(data.timeline, needed)} to go "
+                        f"from {before!r} to {after!r} between {latest.task.name!r} and "
+                        f"{placed.task.name!r}, but the gap is {length_words(data.timeline, gap)}"
                     )
             if latest is None or placed.end > latest.end:
                 latest = placed
@@ -117,5 +118,9 @@ def reservoir_faults(data: ModelData, schedule: Schedule) -> Iterator[str]:
             elif reservoir.maximum is not None and level > reservoir.maximum:
                 limit = f"above its maximum {reservoir.maximum}"
             if limit not in (None, reported):
-                yield f"reservoir {reservoir.name!r} has level {level} at time {time}, {limit}"
+                yield f"reservoir {reservoir.name!r} has level {level} {_at(data, time)}, {limit}"
             reported = limit
+
+
+def _at(data: ModelData, time: int) -> str:
+    return f"at {time_words(data.timeline, time, 'time ')}"

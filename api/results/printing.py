@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from cadenza.errors import printable
 from cadenza.results.data import ResultData, TaskResult
 
 MOST_ROWS = 60  # beyond this, the middle of the schedule is left out
@@ -28,23 +29,18 @@ def table(result: ResultData) -> str:
 
 def _row(task: TaskResult, dated: bool) -> tuple[str, str, str, str]:
     if not task.present:
-        return _printable(task.name), "absent", "", ""
+        return printable(task.name), "absent", "", ""
     start, end = str(task.start), str(task.end)
     if dated:
         start, end = (
             str(moment and moment.replace(tzinfo=None)).removesuffix(":00")
             for moment in (task.starts_at, task.ends_at)
         )
-    return _printable(task.name), start, end, _printable(", ".join(task.resources))
+    return printable(task.name), start, end, printable(", ".join(task.resources))
 
 
 def _variables(result: ResultData) -> list[str]:
     values = result.values or ()
     named = [var for var in result.model.variable_named.values() if var.index < len(values)]
-    lines = [f"{_printable(var.name)} = {values[var.index]}" for var in named[:MOST_ROWS]]
+    lines = [f"{printable(var.name)} = {values[var.index]}" for var in named[:MOST_ROWS]]
     return lines + [f"... {len(named) - MOST_ROWS:,} more variables"] * (len(named) > MOST_ROWS)
-
-
-def _printable(text: str) -> str:
-    """No name can move the cursor or colour the terminal."""
-    return "".join(char if char.isprintable() else ascii(char)[1:-1] for char in text)

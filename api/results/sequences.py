@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from functools import partial
 from itertools import groupby, pairwise
 
 from cadenza.model.constraints import SameOrder
@@ -12,6 +13,7 @@ from cadenza.results.loads import Placed
 from cadenza.results.neighbours import Need
 from cadenza.results.neighbours import needs as needs
 from cadenza.results.schedule import Schedule
+from cadenza.time.wording import length_words
 
 
 def extent(need: Need, resource: ResourceData, setups: Setups) -> tuple[int, int]:
@@ -28,21 +30,22 @@ def changeover_faults(
     resource: ResourceData, users: Sequence[Placed], setups: Setups
 ) -> Iterator[str]:
     calendar = None if setups.table is None or setups.table.in_breaks else resource.calendar
+    length = partial(length_words, resource.owner.timeline)
     for previous, (task, start, _, _), freed, before, listed, paired in needs(setups, users):
         gap = start - freed
         if previous is not None and gap < paired and paired:
             yield (
-                f"resource {resource.name!r} needs a setup of {paired} from {previous.name!r} "
-                f"to {task.name!r}, but the gap is {gap}"
+                f"resource {resource.name!r} needs a setup of {length(paired)} from "
+                f"{previous.name!r} to {task.name!r}, but the gap is {length(gap)}"
             )
         if calendar is not None:
             gap = calendar.working_time(start) - calendar.working_time(freed)
         if gap < listed and listed:
             since = "time 0" if previous is None else repr(previous.name)
             yield (
-                f"resource {resource.name!r} needs a changeover of {listed} from {before!r} to "
-                f"{task.family!r} between {since} and {task.name!r}, but the gap is {gap}"
-                f"{'' if calendar is None else ' in working time'}"
+                f"resource {resource.name!r} needs a changeover of {length(listed)} from "
+                f"{before!r} to {task.family!r} between {since} and {task.name!r}, but the gap is "
+                f"{length(gap)}{'' if calendar is None else ' in working time'}"
             )
 
 

@@ -20,6 +20,7 @@ DAY = timedelta(days=1)
 TICK = timedelta.resolution  # intervals are merged in ticks, before they must fit the unit
 
 Shift = tuple[timedelta, timedelta]  # on the wall clock, from the midnight of its day
+Overtime = Mapping[date, str | Iterable[str]] | Iterable[tuple[datetime, datetime]]
 
 
 def shift_calendar(
@@ -29,6 +30,7 @@ def shift_calendar(
     shifts: Mapping[str, str | Iterable[str]],
     until: date,
     holidays: Iterable[date | tuple[date, date]],
+    overtime: Overtime = (),
 ) -> Calendar:
     def ticks(instant: datetime) -> int:
         return max(0, (instant - origin) // TICK)
@@ -71,10 +73,42 @@ def shift_calendar(
     never = ticks(clock.instant(last + 3 * DAY))
     if isinstance(until, datetime):
         closed.append((ticks(clock.instant(until)), never))
-    edges = [(0, 0), *merged(worked), (never, never)]
-    *breaks, (stop, _) = merged(closed + [(a[1], b[0]) for a, b in pairwise(edges)])
+    breaks = merged(closed + _gaps(worked, never))
+    if extra := [(ticks(begin), ticks(end)) for begin, end in _overtime(clock, overtime)]:
+        worked = _gaps(breaks, never) + extra
+        breaks = merged(_gaps(worked, max(never, *(end + 1 for _, end in extra))))
+    stop, breaks = breaks[-1][0], breaks[:-1]
     pauses = [(period_at(start), period_at(end)) for start, end in breaks]
     return Calendar([*pauses, (period_at(stop), MAX_VALUE)])
+
+
+def _gaps(intervals: Iterable[Interval], end: int) -> list[Interval]:
+    """The rest of the time from 0 to `end`. Some of the gaps may be empty."""
+    return [(a[1], b[0]) for a, b in pairwise([(0, 0), *merged(intervals), (end, end)])]
+
+
+def _overtime(clock: WallClock, overtime: Any) -> Iterator[tuple[datetime, datetime]]:
+    overtime = keyed(overtime)
+    by_day = isinstance(overtime, Mapping)
+    for entry in listed(overtime.items() if by_day else overtime, "overtime"):
+        pair = list(islice(entry, 3)) if isinstance(entry, Iterable) else []
+        first, last = (
+            (plain_time(end, "overtime") for end in pair) if len(pair) == 2 else [None] * 2
+        )
+        if isinstance(first, datetime) and isinstance(last, datetime):
+            if clock.instant(last) < clock.instant(first):
+                raise ModelError(f"the overtime from {first} to {last} ends before it starts")
+            yield clock.instant(first), clock.instant(last)
+            continue
+        day = first and clock.day_or_moment(pair[0], "overtime")
+        if not isinstance(day, date) or isinstance(day, datetime) or isinstance(last, date):
+            raise TypeError(
+                f"overtime is a date and its shifts, or a pair of datetimes, not {describe(entry)}"
+            )
+        midnight = datetime.combine(day, time())
+        for text in [last] if isinstance(last, str) else listed(last, f"the overtime of {day}"):
+            begins, ends = (clock.reached(midnight + hour) for hour in _shift(text))
+            yield begins, ends
 
 
 def _holiday(clock: WallClock, holiday: Any) -> tuple[date, date]:

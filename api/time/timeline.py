@@ -9,7 +9,7 @@ from typing import Literal, SupportsIndex
 from cadenza.errors import ModelError, instance, integer
 from cadenza.time.calendars import Calendar
 from cadenza.time.foreign import duration_of, plain_time
-from cadenza.time.shifts import shift_calendar
+from cadenza.time.shifts import Overtime, shift_calendar
 from cadenza.time.wall_clock import WallClock
 
 Rounding = Literal["down", "up"] | None
@@ -65,6 +65,7 @@ class Timeline:
         *,
         until: date,
         holidays: Iterable[date | tuple[date, date]] = (),
+        overtime: Overtime = (),
     ) -> Calendar:
         """A calendar that works in weekly shifts from the start to `until`, and never after.
 
@@ -73,8 +74,13 @@ class Timeline:
         pair of dates, whose shifts are dropped, or a pair of datetimes, between which no one
         works. Likewise `until` is the last day with shifts, or the datetime at which work stops.
         A time of pandas or numpy that falls on midnight stands for its day.
+
+        `overtime` adds work, also on a holiday or after `until`: shifts by day, as in
+        `{date(2027, 3, 6): "08:00-12:00"}`, or a list of (from, to) datetimes.
         """
-        return shift_calendar(self._clock, self._origin, self._unit, shifts, until, holidays)
+        return shift_calendar(
+            self._clock, self._origin, self._unit, shifts, until, holidays, overtime
+        )
 
     def _count(self, elapsed: timedelta, rounding: Rounding, given: object) -> int:
         if rounding not in (None, "down", "up"):

@@ -6,7 +6,7 @@ from itertools import accumulate
 from typing import Any, NamedTuple
 
 from cadenza import Calendar, Model, Resource, Task
-from cadenza.formats.project_writer import ProjectWriter
+from cadenza.formats.project.writer import ProjectWriter
 from cadenza.model.constraints import Lag
 
 Answer = dict[str, Any]
@@ -126,6 +126,8 @@ def restate(model: Model) -> Problem:
                 if amount and work(task, index):
                     uses[resource].append(Use(task, index, amount))
     project = ProjectWriter(model._data).project
+    if project["version"] > 1:
+        raise Unsupported("the model needs more than version 1 of the project file")
     arcs = _arcs(model, project)
     horizon = _serial_horizon(tasks, arcs) if model.horizon is None else model.horizon
     return Problem(tasks, uses, arcs, _budgets(tasks, project), horizon)

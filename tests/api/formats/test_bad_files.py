@@ -8,7 +8,7 @@ import pytest
 
 import cadenza
 from cadenza import FormatError
-from cadenza.formats.project_writer import dumps
+from cadenza.formats.project.writer import dumps
 from cadenza.formats.recognition import FORMATS
 from support import samples
 from support.samples import SAMPLES, content, read_content

@@ -62,33 +62,12 @@ class Idle(Propagator):
         pass
 
 
-@pytest.mark.parametrize(
-    ("change", "named"),
-    [
-        (lambda m, saw, a, b: m.minimize(a.end), "objective"),
-        (lambda m, saw, a, b: m.minimize(m.makespan() + 1), "objective"),
-        (lambda m, saw, a, b: m.maximize(m.makespan()), "objective"),
-        (lambda m, saw, a, b: m.int_var(0, 3, "x"), "variable 'x'"),
-        (lambda m, saw, a, b: m.element([1, 2], a.start), "variable"),
-        (lambda m, saw, a, b: m.add(saw.before(a, b)), "saw.before"),
-        (lambda m, saw, a, b: m.add(a.end <= b.end), "a.end <= b.end"),
-        (lambda m, saw, a, b: m.add(a.end == b.start), "a.end == b.start"),
-        (lambda m, saw, a, b: m.add(a.start != b.start), "a.start != b.start"),
-        (lambda m, saw, a, b: m.add(2 * a.end <= b.start), "a.end <= b.start"),
-        (lambda m, saw, a, b: m.lag(a, b, 1, only_if=b.present), "conditional"),
-        (lambda m, saw, a, b: m.all_different([a.start, b.start]), "all_different"),
-        (lambda m, saw, a, b: m.add(Idle()), "Idle"),
-        (lambda m, saw, a, b: m.span("both", [a, b]), "span 'both'"),
-        (lambda m, saw, a, b: m.reservoir("wood"), "reservoir 'wood'"),
-        (lambda m, saw, a, b: saw.setup_time(a, b, 1), "setup times"),
-    ],
-)
-def test_what_the_file_cannot_hold_is_refused_and_the_old_file_stays(change, named, tmp_path):
-    parts, path = workshop(), tmp_path / "plan.json"
-    change(*parts)
+def test_a_plug_in_is_refused_and_the_old_file_stays(tmp_path):
+    model, path = workshop()[0], tmp_path / "plan.json"
+    model.add(Idle())
     path.write_text("old")
-    with pytest.raises(FormatError, match=f"cannot hold .*{named}"):
-        cadenza.write(parts[0], path)
+    with pytest.raises(FormatError, match="cannot hold the plug-in 'Idle'"):
+        cadenza.write(model, path)
     assert path.read_text() == "old"
 
 

@@ -55,7 +55,7 @@ def test_a_result_keeps_its_changeovers_when_the_model_changes():
     assert summary(result) == before and len(before) == 2
     assert (result.changeovers[1].starts_at.hour, result.changeovers[1].ends_at.hour) == (3, 7)
     assert m.check(result) == [
-        "resource 'booth' needs a setup of 3 from 'b' to 'c', but the gap is 0"
+        "resource 'booth' needs a setup of 3 h from 'b' to 'c', but the gap is 0 h"
     ]
 
 
