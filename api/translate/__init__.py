@@ -109,7 +109,7 @@ def post_constraints(t: Translation, groups: list[OrderGroup]) -> None:
         from cadenza.translate.reservoirs import post_reservoir  # compiled, and seldom needed
 
         post_reservoir(t, reservoir)
-    for resource in t.data.setups:
+    for resource in [*t.data.setups, *t.sequenced]:
         for activity, _ in t.users.get(resource, ()):
             t.view(t.data.tasks[t.problem.owners[activity]].end)
     for group in groups:
@@ -143,6 +143,10 @@ def post_sequences(t: Translation, groups: list[OrderGroup], lean: bool, ordered
         from cadenza.translate.sequences.changeovers import post_changeovers
 
         post_changeovers(t, lean)
+    for resource in t.sequenced:
+        from cadenza.translate.sequences.succession import Succession
+
+        Succession(t, resource).post(lean)
     unary = {r for r in t.users if is_unary(t, r)} if ordered and t.data.orders else ()
     for (resource, first, second), literal in t.data.orders.items():
         if resource in unary and t.views[literal.index] is not None:

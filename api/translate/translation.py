@@ -47,6 +47,9 @@ class Translation(Builder):
         # of each of its activities.
         self.least_gaps: dict[ResourceData, tuple[Changeovers, dict[int, int]]] = {}
         self.machines: dict[ResourceData, Usage] = {}  # the resources that have changeovers
+        self.successors: dict[ResourceData, list[list[int]]] = {}  # see `successor_flags`
+        # By resource: the variables that speak of the order of its tasks.
+        self.sequenced: dict[ResourceData, list[VariableData]] = {}
         self.fillers: dict[ResourceData, Sequence[Activity]] = {}  # for its steps of capacity
         self.graphs: dict[ResourceData, PrecedenceGraph] = {}
         self.plugin_state: Any = None  # what the plug-ins share, if there are any

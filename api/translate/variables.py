@@ -47,6 +47,14 @@ def view_for(t: Translation, var: VariableData) -> View:
             from cadenza.translate.functions.tariffs import tariff_of
 
             return tariff_of(t, tariff), 0
+        case defs.ChangeoverTotal(resource=resource) as total:
+            from cadenza.translate.sequences.succession import total_var
+
+            t.sequenced.setdefault(resource, []).append(var)
+            return total_var(t, total), 0
+        case defs.DirectlyBefore(resource=resource) | defs.AtEdge(resource=resource):
+            t.sequenced.setdefault(resource, []).append(var)
+            flag = t.new_flag()
         case defs.Holds(form=form, op=op):
             flag = t.holds(*t.lowered(form), op, t.presences(form))
         case defs.AllOf(literals=literals):

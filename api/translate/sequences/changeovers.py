@@ -15,6 +15,7 @@ from cadenza.kernel.literals import FALSE, TRUE
 from cadenza.model.resources import ResourceData
 from cadenza.search.problem import Usage
 from cadenza.translate.sequences.machines import Machine, machines_of
+from cadenza.translate.sequences.successors import successor_flags
 from cadenza.translate.translation import Translation
 
 PAIRED_TASKS = 50  # on one machine
@@ -47,6 +48,7 @@ class Line:
 
     def __init__(self, t: Translation, resource: ResourceData, machine: Machine) -> None:
         self.t, self.members = t, [activity for activity, _ in t.users[resource]]
+        self.resource = resource
         tasks = [t.data.tasks[t.problem.owners[member]] for member in self.members]
         activities = [t.problem.orders.activities[member] for member in self.members]
         self.intervals = [
@@ -77,42 +79,19 @@ class Line:
         toured = all(interval.presence == TRUE for interval in self.intervals)
         toured = toured and (detours or len(set(self.kinds)) > family_paths.EXACT_KINDS)
         if detours or toured:
-            arcs = self.post_chain(order, pairs, closed=toured)
+            arcs = successor_flags(self.t, self.resource)
+            self.post_detours(arcs, pairs)
             if toured:
                 post_tour_bound(self.t.engine, self.intervals, self.kinds, self.direct, arcs)
 
-    def post_chain(
-        self, order: list[list[int]], pairs: list[tuple[int, int]], closed: bool
-    ) -> list[list[int]]:
-        """The flags "b is next after a". The last row and, if `closed`, column are the depot's.
-
-        All but one task have a predecessor and none is shared, so the links form a single chain.
-        """
-        t, depot = self.t, len(self.members)
-        arcs = [[FALSE] * (depot + 1) for _ in range(depot + 1)]
-        for a in range(depot):
-            arcs[depot][a], arcs[a][depot] = t.new_flag(), t.new_flag() if closed else FALSE
-            t.clause([arcs[depot][a] ^ 1, self.intervals[a].presence])
-            self.open_with(a, self.direct, arcs[depot][a])
+    def post_detours(self, arcs: list[list[int]], pairs: list[tuple[int, int]]) -> None:
+        """What a task needs behind its neighbour, beyond the least gap."""
+        for b, first in enumerate(arcs[-1][:-1]):
+            self.open_with(b, self.direct, first)
         for a, b in pairs:
-            arcs[a][b] = t.new_flag()
-            t.clause([arcs[a][b] ^ 1, order[a][b]])
-            t.clause([arcs[depot][b] ^ 1, order[a][b] ^ 1])
-            t.clause([arcs[a][depot] ^ 1, order[a][b] ^ 1])
             kinds = self.kinds[a], self.kinds[b]
             if needs(self.least, *kinds) != needs(self.direct, *kinds):
                 self.separate(a, b, self.direct, arcs[a][b])
-        for a in range(depot + 1):
-            leaving = [flag for flag in arcs[a] if flag != FALSE]
-            entering = [row[a] for row in arcs if row[a] != FALSE]
-            t.at_most_one(leaving)
-            t.at_most_one(entering)
-            if closed:
-                t.clause(leaving)
-                t.clause(entering)
-            elif a < depot:
-                t.clause([self.intervals[a].presence ^ 1, *entering])
-        return arcs
 
     def separate(self, a: int, b: int, table: Changeovers, guard: int) -> None:
         (end, offset), start = self.intervals[a].end, self.intervals[b].start[0]

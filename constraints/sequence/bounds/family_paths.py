@@ -4,7 +4,8 @@ With few kinds it is the shortest path through them all, from Held and Karp's re
 subsets. With more, each kind but the first is entered once in its cheapest way.
 """
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Callable, Sequence
 
 from cython import longlong as i64
 
@@ -76,3 +77,23 @@ class FamilyPaths:
         if self.by_subset.size:
             return self.tolls + self.by_subset.data[self.subset]
         return self.tolls + self.entries - self.dearest
+
+
+def paths_through(
+    kinds: Sequence[int],
+    time: Callable[[int, int], int],
+    initial: int,
+    never: int,
+    batches: bool = False,
+) -> tuple[FamilyPaths, dict[int, int]]:
+    """For tasks of these kinds, with each kind's place. An initial kind has the last place.
+
+    `never` is longer than any path. With `batches`, tasks of one kind may need nothing in between.
+    """
+    sizes = Counter(kinds)
+    times = [[time(a, b) if a != b or sizes[a] > 1 else never for b in sizes] for a in sizes]
+    for place in range(len(sizes) if batches else 0):
+        times[place][place] = 0
+    if initial:  # a kind of its own, which cannot be entered
+        times = [[*row, never] for row in times] + [[*[time(initial, b) for b in sizes], 0]]
+    return FamilyPaths(times), {kind: place for place, kind in enumerate(sizes)}

@@ -4,13 +4,12 @@ The tasks that start at some time or later must fit before their last deadline, 
 least changeovers among their kinds. Changeovers that take working time are counted in it.
 """
 
-from collections import Counter
 from collections.abc import Sequence
 
 from cython import longlong as i64
 
 from cadenza.constraints.intervals import PAST, Interval, Intervals
-from cadenza.constraints.sequence.bounds.family_paths import FamilyPaths
+from cadenza.constraints.sequence.bounds.family_paths import FamilyPaths, paths_through
 from cadenza.constraints.sequence.changeovers import Changeovers
 from cadenza.constraints.sequence.detours import CLOSED_KINDS
 from cadenza.constraints.temporal.working_time import WorkingTime
@@ -28,21 +27,18 @@ def post_changeover_overload(
     engine: Engine, intervals: Sequence[Interval], kinds: Sequence[int], table: Changeovers
 ) -> None:
     """If the table has a clock, each duration must be working time of that clock."""
-    sizes = Counter(kinds)
-    if len(kinds) != len(intervals) or not set(sizes) <= set(range(table.count)):
+    used = set(kinds)
+    if len(kinds) != len(intervals) or not used <= set(range(table.count)):
         raise ValueError("each interval needs a kind of the table")
-    never = table.longest * (len(sizes) + 1)  # longer than any path
+    never = table.longest * (len(used) + 1)  # longer than any path
     work = sum([interval.duration for interval in intervals]) + never * (len(intervals) + 2)
-    if len(sizes) > CLOSED_KINDS or not 0 < never <= work < INFINITY:
+    if len(used) > CLOSED_KINDS or not 0 < never <= work < INFINITY:
         return
     time = table.time if table.clock is None else table.work
-    times = [[time(a, b) if a != b or sizes[a] > 1 else never for b in sizes] for a in sizes]
-    places = {kind: place for place, kind in enumerate(sizes)}
+    paths, places = paths_through(kinds, time, table.initial, never)
     own = [places[kind] for kind in kinds]
-    if table.initial:  # a kind of its own, which cannot be entered
-        times = [[*row, never] for row in times] + [[*[time(table.initial, b) for b in sizes], 0]]
-        intervals, own = [*intervals, PAST], [*own, len(sizes)]
-    paths = FamilyPaths(times)
+    if table.initial:
+        intervals, own = [*intervals, PAST], [*own, len(used)]
     for mirrored in (False, True):
         ChangeoverOverload(engine, intervals, own, paths, table.clock, mirrored)
 
