@@ -21,15 +21,17 @@ from cadenza.time.timeline import Timeline
 
 if TYPE_CHECKING:
     from cadenza.plugins.context import Context
+    from cadenza.plugins.trees import ThetaLambdaTree, ThetaTree
 else:
 
     def __getattr__(name):
-        """`Context` is compiled, and brings in the engine."""
-        if name != "Context":
-            raise AttributeError(f"module 'cadenza' has no attribute {name!r}")
-        from cadenza.plugins.context import Context
+        """These are compiled, and bring in the engine."""
+        from importlib import import_module
 
-        return Context
+        module = {"Context": "context", "ThetaTree": "trees", "ThetaLambdaTree": "trees"}.get(name)
+        if module is None:
+            raise AttributeError(f"module 'cadenza' has no attribute {name!r}")
+        return getattr(import_module(f"cadenza.plugins.{module}"), name)
 
 
 __all__ = [
@@ -58,6 +60,8 @@ __all__ = [
     "Status",
     "Task",
     "TaskResult",
+    "ThetaLambdaTree",
+    "ThetaTree",
     "TimePlan",
     "Timeline",
     "Trailed",

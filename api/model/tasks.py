@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any, SupportsIndex
 
-from attrs import evolve, field
+from attrs import field
 
 from cadenza.errors import ModelError, flag, instance, integer, label, listed, text, within
 from cadenza.limits import MAX_TASKS, MAX_VALUE
@@ -212,7 +212,8 @@ def keep_out_of_the_past(task: TaskData, now: int) -> None:
 
 
 def _within_calendar(mode: ModeData, calendar: Calendar) -> ModeData:
-    return evolve(mode, calendar=calendar if mode.calendar is None else mode.calendar & calendar)
+    both = calendar if mode.calendar is None else mode.calendar & calendar
+    return ModeData(mode.duration, mode.uses, mode.startup, both, mode.variable_uses)
 
 
 def add_span(model: ModelData, name: str, tasks: Sequence[TaskData], **notes: Any) -> TaskData:

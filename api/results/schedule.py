@@ -6,8 +6,6 @@ from bisect import bisect_right
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
-from attrs import evolve
-
 from cadenza.model import definitions as defs
 from cadenza.model.linear import Linear, compares
 from cadenza.model.resources import ResourceData
@@ -54,7 +52,7 @@ class Schedule:
 
     def _with_chosen_amounts(self, mode: ModeData) -> ModeData:
         chosen = {resource: self.values[var.index] for resource, var in mode.variable_uses.items()}
-        return evolve(mode, uses=mode.uses | chosen, variable_uses={})
+        return ModeData(mode.duration, mode.uses | chosen, mode.startup, mode.calendar)
 
     def placed(self) -> Iterator[Placed]:
         return filter(None, map(self.place, self.tasks))

@@ -91,16 +91,15 @@ def _overtime(clock: WallClock, overtime: Any) -> Iterator[tuple[datetime, datet
     overtime = keyed(overtime)
     by_day = isinstance(overtime, Mapping)
     for entry in listed(overtime.items() if by_day else overtime, "overtime"):
-        pair = list(islice(entry, 3)) if isinstance(entry, Iterable) else []
-        first, last = (
-            (plain_time(end, "overtime") for end in pair) if len(pair) == 2 else [None] * 2
-        )
+        pair: list[Any] = list(islice(entry, 3)) if isinstance(entry, Iterable) else []
+        pair = pair if len(pair) == 2 else [None, None]
+        first, last = (plain_time(end, "overtime") for end in pair)
         if isinstance(first, datetime) and isinstance(last, datetime):
             if clock.instant(last) < clock.instant(first):
                 raise ModelError(f"the overtime from {first} to {last} ends before it starts")
             yield clock.instant(first), clock.instant(last)
             continue
-        day = first and clock.day_or_moment(pair[0], "overtime")
+        day = clock.day_or_moment(pair[0], "overtime")
         if not isinstance(day, date) or isinstance(day, datetime) or isinstance(last, date):
             raise TypeError(
                 f"overtime is a date and its shifts, or a pair of datetimes, not {describe(entry)}"
