@@ -3,9 +3,8 @@ from cadenza.kernel.engine cimport Engine
 from cadenza.kernel.propagator cimport Propagator
 from cadenza.kernel.store cimport Store
 from cadenza.plugins.domain cimport Domain
-from cadenza.plugins.graph.order cimport Graph
 
-cdef long long IDLE, ATTACHING, PROPAGATING, CALL_WORK, STEP_WORK, UNKNOWN, KNOWN, AWAITED
+cdef long long IDLE, PROPAGATING, CALL_WORK, STEP_WORK, UNKNOWN, KNOWN, AWAITED
 
 cdef class Access(Propagator):
     cdef Domain domain
@@ -13,8 +12,6 @@ cdef class Access(Propagator):
     cdef Store store
     cdef Propagator closer
     cdef list watches, relatives
-    cdef dict watched_graphs
-    cdef set known_graphs
     cdef readonly Vector known
     cdef Vector interest, seen, seen_at, reason
     cdef long long phase, steps, seen_cell
@@ -32,11 +29,7 @@ cdef class Access(Propagator):
     cdef int see_all(self, Vector literals) except -1
     cdef void note(self, long long sight) except *
     cdef long long own_bound(self, object time, bint upper) except? 0x7FFFFFFF
-    cdef int know_graph(self, Graph graph) except -1
-    cdef Graph graph_of(self, object resource)
-    cdef set neighbours(self, object resource, object task, bint later)
-    cdef void add_arc(self, Graph graph, long long a, long long b) except *
-    cdef int narrow(self, object item, long long value, bint upper) except -1
+    cdef int set_bound(self, object item, long long value, bint upper) except -1
     cdef int see_bound(self, long long var) except -1
     cdef bint contains(self, long long value) except -1
     cdef int writable(self, str what) except -1

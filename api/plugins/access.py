@@ -3,7 +3,6 @@
 The default reason is every bound that the plug-in has seen on the current branch, in this call or
 in one whose trailed cells survive. It would have acted alike in any state with those bounds. That
 a variable is not fixed, or still has some value, is no such bound: it was true at the root too.
-Likewise, to read a set of the graph is to see why each missing task is missing.
 """
 
 from time import perf_counter
@@ -13,14 +12,12 @@ from cython import longlong as i64
 
 from cadenza.errors import ModelError, describe
 from cadenza.handles.expressions import Comparison, Expression
-from cadenza.handles.tasks import task_of
 from cadenza.handles.variables import Negation
 from cadenza.kernel.containers import Vector
 from cadenza.kernel.propagator import Propagator
 from cadenza.kernel.store import Store
 from cadenza.plugins.domain import Domain, order_in
-from cadenza.plugins.graph.order import Graph
-from cadenza.plugins.states import ATTACHING, AWAITED, IDLE, KNOWN, PROPAGATING, UNKNOWN
+from cadenza.plugins.states import AWAITED, IDLE, KNOWN, PROPAGATING, UNKNOWN
 
 CALL_WORK, STEP_WORK = 100, 10
 SECONDS_BETWEEN_LOOKS = 0.005
@@ -42,8 +39,6 @@ class Access(Propagator):
         # twice a signed variable, plus 1 for the bound that holds if the variable is present.
         self.seen, self.seen_at, self.seen_cell = Vector(), Vector(), self.store.new_cell(0)
         self.watches: list[tuple[Any, int]] | None = None  # its watches; None for a brancher
-        self.watched_graphs: dict[Graph, Any] = {}  # with their resources' handles
-        self.known_graphs: set[Graph] = set()
         self.uses_tasks = False  # whether it has used a task's own bounds, or a graph
         self.relatives: list[set[int]] = []  # groups of variables that it lets move as one
         self.reason = Vector()
@@ -152,52 +147,6 @@ class Access(Propagator):
             self.see_own(var ^ upper ^ 1)
         return self.domain.offset + (store.ub(var) if upper else store.lb(var))
 
-    # The graph.
-
-    def know_graph(self, graph: Graph) -> None:
-        if graph not in self.known_graphs:
-            self.known_graphs.add(graph)
-            for i in range(graph.variables.size):
-                self.know(graph.variables.data[i])
-
-    def graph_of(self, resource: Any) -> Graph:
-        graph = self.domain.graph_of(resource)
-        self.uses_tasks = True
-        if self.phase == PROPAGATING:
-            self.know_graph(graph)
-            if self.store.level == 0 and not graph.closed and not self.domain.graphs.close(graph):
-                self.failed = True
-                raise Unwind
-        return graph
-
-    def neighbours(self, resource: Any, task: Any, later: bool) -> set[Any]:
-        """CanBeAfter or CanBeBefore."""
-        graph, reason = self.graph_of(resource), self.reason
-        own, tasks = graph.place(task_of(task, "the task")), graph.task_handles(resource)
-        found: set[Any] = set()
-        self.store.work += len(tasks)
-        for other in range(len(tasks)):
-            if other != own:
-                reason.size = 0
-                if graph.cite_not_before(own if later else other, other if later else own, reason):
-                    self.see_all(reason)
-                else:
-                    found.add(tasks[other])
-        return found
-
-    def add_arc(self, graph: Graph, a: i64, b: i64) -> None:
-        """a « b, for the reason taken."""
-        if self.phase == ATTACHING:
-            self.domain.graphs.want(graph, f"{self.name} called ctx.set_before").append((a, b))
-            return
-        flags = graph.flags(b, a)
-        if flags is None or not (graph.exclusive or self.domain.graphs.relaxed or not flags):
-            self.domain.graphs.refuse_arc(graph, f"{self.name} called ctx.set_before")
-            return
-        for item in flags:
-            flag: i64 = item
-            self.push(flag ^ 1, flag & 1)
-
     # Narrowing.
 
     def writable(self, what: str) -> None:
@@ -245,7 +194,7 @@ class Access(Propagator):
                 f"{self.name} gave the reason {condition}, which is not true now{state}"
             )
 
-    def narrow(self, item: Any, value: i64, upper: bool) -> None:
+    def set_bound(self, item: Any, value: i64, upper: bool) -> None:
         """Set a bound of the model's variable, for the reason taken."""
         domain = self.domain
         domain.focus(item)

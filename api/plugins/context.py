@@ -10,8 +10,9 @@ from cadenza.handles.expressions import Comparison
 from cadenza.handles.tasks import Resource, Task, task_of
 from cadenza.handles.variables import BoolVar, Negation, Variable
 from cadenza.kernel.literals import FALSE
-from cadenza.plugins.access import Access, Unwind
+from cadenza.plugins.access import Unwind
 from cadenza.plugins.cells import Cell
+from cadenza.plugins.graph.access import GraphAccess
 from cadenza.plugins.graph.order import Graph
 from cadenza.plugins.interface import Event, Trailed
 from cadenza.plugins.states import ATTACHING, IDLE
@@ -34,7 +35,7 @@ class Context:
     A narrowing that leaves no value ends the call, as `fail` does.
     """
 
-    _access: Access | None
+    _access: GraphAccess | None
 
     def __init__(self) -> None:
         self._access = None
@@ -207,7 +208,7 @@ class Context:
         return Context, ()  # a copy belongs to no call
 
 
-def live(ctx: Context) -> Access:
+def live(ctx: Context) -> GraphAccess:
     access = ctx._access
     if access is None:
         raise RuntimeError(
@@ -217,21 +218,21 @@ def live(ctx: Context) -> Access:
     return access
 
 
-def attaching(ctx: Context, what: str) -> Access:
+def attaching(ctx: Context, what: str) -> GraphAccess:
     access = live(ctx)
     if access.phase != ATTACHING:
         raise RuntimeError(f"{access.name} may call ctx.{what} only in attach")
     return access
 
 
-def watching(ctx: Context, what: str) -> Access:
+def watching(ctx: Context, what: str) -> GraphAccess:
     access = attaching(ctx, what)
     if access.watches is None:
         raise RuntimeError(f"{access.name} is a brancher, and has no need to watch anything")
     return access
 
 
-def timing(ctx: Context) -> Access:
+def timing(ctx: Context) -> GraphAccess:
     access = live(ctx)
     access.uses_tasks = True
     return access
@@ -243,11 +244,11 @@ def checked(task: Any) -> Any:
     return task
 
 
-def narrow(access: Access, what: str, var: Any, value: Any, upper: bool, because: Any) -> None:
+def narrow(access: GraphAccess, what: str, var: Any, value: Any, upper: bool, because: Any) -> None:
     bound = access.domain.number(value)
     access.writable(what)
     access.justify(because)
-    access.narrow(var, bound, upper)
+    access.set_bound(var, bound, upper)
 
 
 def presumed(ctx: Context, condition: Any) -> list[Any]:
@@ -255,7 +256,7 @@ def presumed(ctx: Context, condition: Any) -> list[Any]:
     return live(ctx).domain.presumed(condition) if isinstance(condition, Comparison) else []
 
 
-class Caller(Access):
+class Caller(GraphAccess):
     def call(self, phase: i64, method: Any, argument: Any) -> Any:
         """Run a method of the user's with a context of its own. Follow with `end()`."""
         ctx: Context = Context.__new__(Context)

@@ -16,6 +16,7 @@ from cadenza.handles.expressions import Bound, Comparison, Expression, compariso
 from cadenza.handles.tasks import Task, resource_of
 from cadenza.handles.variables import BoolVar, Negation, Variable, variable_of
 from cadenza.kernel.containers import Vector
+from cadenza.kernel.engine import Engine
 from cadenza.model.definitions import Before
 from cadenza.model.snapshot import original_of
 from cadenza.model.variables import IntVarData
@@ -42,8 +43,9 @@ class Domain:
 
     def __init__(self, t: Any) -> None:
         data, views = original_of(t.data), [t.view(var) for var in t.data.variables]
-        self.engine, self.store, self.data = t.engine, t.store, data
-        self.holes, self.graphs = Holes(t.engine), Graphs(t)
+        engine: Engine = t.engine
+        self.engine, self.store, self.data = engine, engine.store, data
+        self.holes, self.graphs = Holes(engine), Graphs(t)
         self.resources: dict[Any, Graph] = {}  # the graphs that plug-ins have asked for
         self.variables = Vector([view[0] for view in views])
         self.offsets = Vector([view[1] for view in views])

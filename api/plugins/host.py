@@ -135,6 +135,9 @@ class Host(Caller):
         self.see_all(arcs.reason)
         return self.run(self.on_order, arc)
 
+    def may_carry(self) -> bool:
+        return bool(self.relatives)
+
     def carried(self, var: i64, data: i64, shifts: dict[int, int]) -> int:
         return max([shift_of_times(var, shifts, group) for group in self.relatives], default=0)
 

@@ -47,7 +47,7 @@ class Leaves:
         self._write(self._place(leaf), NEVER, 0, False)
 
     def _place(self, leaf: Any) -> i64:
-        place: Any = leaf if type(leaf) is int else integer(leaf, "a leaf", -INFINITY, INFINITY)
+        place = leaf if type(leaf) is int else integer(leaf, "a leaf", -INFINITY, INFINITY)
         if not 0 <= place < self._size:
             raise IndexError(f"there is no leaf {place} in a tree of size {self._size}")
         return place

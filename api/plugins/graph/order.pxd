@@ -22,6 +22,7 @@ cdef class Graph:
     cdef long long flag(self, long long first, long long second) except? 0x7FFFFFFF
     cpdef list flags(self, long long a, long long b)
     cpdef long long place(self, object task) except? 0x7FFFFFFF
+    cdef object closure(self, object given)
     cdef list task_handles(self, object resource)
     cdef bint cite_idle(self, long long a, Vector reason) except -1
     cdef bint cite_busy(self, long long a, Vector reason) except -1

@@ -29,7 +29,8 @@ class Graph:
     """Tasks are known by their place in `tasks`. If `exclusive`, no two of them can overlap."""
 
     def __init__(self, t: Any, resource: Any, exclusive: bool) -> None:
-        self.store, self.resource, self.exclusive = t.store, resource, exclusive
+        self.store: Store = t.store
+        self.resource, self.exclusive = resource, exclusive
         self.tasks = [task for task in t.data.tasks if any(resource in m.uses for m in task.modes)]
         self.places = {task: place for place, task in enumerate(self.tasks)}
         self.known: dict[int, int] = t.problem.orders.known  # the flags, by pair of activities
@@ -92,6 +93,22 @@ class Graph:
                     return None
                 found.append(flag)
         return found
+
+    def closure(self, given: Any) -> Any:
+        """By task, a bit for each that it has an arc to: now, as `given`, or through busy tasks."""
+        later, reason, count = given[:], Vector(), self.starts.size
+        bits = [1 << place for place in self.places.values()]
+        self.store.spend(count * count)
+        for a in range(count):
+            for b in range(count):
+                reason.size = 0
+                if a != b and self.cite_arc(a, b, reason):
+                    later[a] |= bits[b]
+        for via in range(count):
+            for a in range(count if self.cite_busy(via, reason) else 0):
+                if later[a] & bits[via]:
+                    later[a] |= later[via]
+        return later
 
     # Each of these adds literals that imply a fact to `reason`, or adds none and returns False.
 

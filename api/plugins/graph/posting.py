@@ -28,6 +28,7 @@ class Graphs:
         self.made: dict[ResourceData, Graph] = {}
         # Those that must have flags, with the arcs that were set in `attach`.
         self.wanted: dict[Graph, list[tuple[int, int]]] = {}
+        self.precedences: dict[Graph, list[int] | None] = {}
         self.relaxed = bool(t.waived)  # then an arc may be dropped, as other rules have been
 
     @cached_property
@@ -76,6 +77,25 @@ class Graphs:
                 f"{call}: in a model of this size {graph.resource.name!r} keeps arcs only if they "
                 "are asked for; call ctx.watch_order for it in attach"
             )
+
+    def arcs_to_close(self, graph: Graph) -> list[int] | None:
+        """For a brancher, which must not change the engine: the precedences as `Graph.closure`
+        takes them. None if the engine keeps the closure, or if it would cost too much."""
+        if graph.resource in self.t.graphs and graph.closed:
+            return None
+        if graph not in self.precedences:
+            self.precedences[graph] = None
+            if graph.exclusive and len(graph.members) <= ORDERED_TASKS:
+                own = [activities_on(self.t, task, graph.resource) for task in graph.tasks]
+                self.precedences[graph] = [
+                    sum(1 << b for b, theirs in enumerate(own) if self.precedes(ours, theirs))
+                    for ours in own
+                ]
+        return self.precedences[graph]
+
+    def precedes(self, ours: list[int], theirs: list[int]) -> bool:
+        late = self.distances.starts_too_late
+        return ours is not theirs and all(late(b, a) for a, b in product(ours, theirs))
 
     def post(self) -> None:
         t = self.t

@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections import defaultdict
 from typing import TYPE_CHECKING
 
-from cadenza.kernel.literals import literal_of
+from cadenza.kernel.literals import TRUE, literal_of
 
 if TYPE_CHECKING:
     from cadenza.translate.translation import Translation
 
 
 class Distances:
-    """For use at the root. Activities are known by their place in `Orders.activities`."""
+    """They hold at the root. Activities are known by their place in `Orders.activities`."""
 
     def __init__(self, t: Translation) -> None:
         self.store, self.activities = t.store, t.problem.orders.activities
@@ -40,10 +40,13 @@ class Distances:
                     distance = found[var] + weight
                     found[target] = max(distance, found.get(target, distance))
                     presence = self.store.presence_of(target)
-                    flag, least = literal_of(presence)
-                    present = presence == given or self.store.min(flag) >= least
+                    present = presence == given or self.is_certain(presence)
                     if present and distance >= 0 and target not in expanded:
                         expanded.add(target)
                         stack.append(target)
             self.reached[origin] = found
         return self.reached[origin]
+
+    def is_certain(self, flag: int) -> bool:
+        var, least = literal_of(flag)
+        return flag == TRUE or (self.store.level == 0 and self.store.min(var) >= least)

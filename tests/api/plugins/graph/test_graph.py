@@ -8,7 +8,7 @@ from cadenza import Brancher, Calendar, Model, ModelError, Priority, Propagator
 from cadenza.solving.enumeration import solutions
 from fuzz.plugins import NotBefore, OnlyIfBefore
 from support.machines import machine_model, schedules
-from support.plugins import Rule
+from support.plugins import Rule, Script
 
 
 class Recorder(Propagator):
@@ -153,6 +153,34 @@ def test_a_brancher_reads_the_sets_and_decides_an_order():
 
     result = m.solve(brancher=Backwards(), workers=1)
     assert sorted(tasks, key=lambda task: -result[task].start) == tasks
+
+
+@pytest.mark.parametrize(("optional", "expected"), [(False, "d"), (True, "cd")])
+def test_a_brancher_s_sets_are_closed_through_present_tasks(optional, expected):
+    m, seen = Model(horizon=100), []
+    saw = m.resource("saw")
+    a, b, c, _ = (m.task(n, 2, {saw: 1}, optional=optional and n == "b") for n in "abcd")
+    m.add(a.end <= b.start)
+
+    def look(ctx):
+        seen.append("".join(sorted(task.name for task in ctx.can_be_before(saw, a))))
+
+    m.solve(brancher=Script([~saw.before(c, b)], look), workers=1)
+    assert seen[0] == expected
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_a_brancher_s_sets_lose_no_schedule(seed):
+    m, machine, tasks = machine_model(seed, horizon=9)
+    sets = []
+
+    def look(ctx):
+        sets.append({task: ctx.can_be_after(machine, task) for task in tasks})
+
+    m.maximize(sum(task.present for task in tasks))
+    result = m.solve(brancher=Script([], look), workers=1)
+    for a, b in permutations(tasks, 2):
+        assert not result[machine.before(a, b)] or b in sets[0][a]
 
 
 def test_a_conflict_names_the_capacity_and_not_a_rule_that_only_listens():

@@ -1,12 +1,15 @@
 """On shops too large for brute force, rules on the graph and their decompositions agree."""
 
+import copy
 import random
 from itertools import pairwise
 
 import pytest
 
 from cadenza import Mode, Model
+from cadenza.search import interleaving, optimiser
 from fuzz.plugins import NotBefore, OnlyIfBefore, Waits
+from support.teams import PATIENCE, idle_caller
 
 
 def shop(seed, plugged, jobs=5, count=3):
@@ -41,3 +44,30 @@ def test_the_optimum(seed):
 def test_without_learning():
     result = shop(0, True, jobs=3).solve(workers=1, learning=False)
     assert (result.status, result.objective) == ("optimal", shop(0, False, 3).solve().objective)
+
+
+def test_every_schedule_of_the_neighbourhood_search_obeys_the_rules(monkeypatch):
+    monkeypatch.setattr(interleaving, "LNS_DELAY", 0)
+    monkeypatch.setattr(optimiser, "SLICE", 20_000)
+    found, twin = [], shop(1, False, jobs=12)
+    m = shop(1, True, jobs=12)
+    result = m.solve(workers=1, on_solution=lambda r: found.append(r) or len(found) == 12)
+    assert result.stats["lns_steps"] > 0
+    for schedule in found:
+        assert fits(twin, schedule)
+
+
+def fits(twin, result):
+    m = copy.copy(twin)
+    for own in result.tasks:
+        m.add(m.tasks[own.name].start == own.start)
+        m.add(m.tasks[own.name].in_mode(own.mode))
+    return m.propagate() is not None
+
+
+def test_another_worker_runs_the_rules_too(monkeypatch):
+    m, twin = shop(2, True), shop(2, False)
+    optimum = twin.solve(workers=1).objective
+    idle_caller(monkeypatch)
+    result = m.solve(workers=2, time_limit=PATIENCE)
+    assert (result.status, result.objective) == ("optimal", optimum) and fits(twin, result)
