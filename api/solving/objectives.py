@@ -16,7 +16,13 @@ from cadenza.model.snapshot import Snapshot
 from cadenza.model.variables import BoolVarData, IntVarData, VariableData
 
 
-def limited(model: ModelData, limits: Sequence[int]) -> ModelData:
+def first_alone(model: ModelData) -> Snapshot:
+    stage = Snapshot(model)
+    stage.later_objectives = ()
+    return stage
+
+
+def limited(model: ModelData, limits: Sequence[int]) -> Snapshot:
     """The model of the first objective that has no limit. Limits are costs: less is better."""
     stage, sign = Snapshot(model), -1 if model.maximize else 1
     stage.freeze()

@@ -23,6 +23,7 @@ from cadenza.results.data import ResultData, Status
 from cadenza.results.hint import hint_from
 from cadenza.search.board import NO_SOLUTION, Board, Stop
 from cadenza.solving.best import Found
+from cadenza.solving.objectives import first_alone, limited
 from cadenza.solving.options import Options, Progress
 from cadenza.solving.progress import History, Log, asks_to_stop
 from cadenza.solving.stages import NEVER, Agenda, Stage
@@ -103,7 +104,7 @@ class Solve:
     def search(self) -> None:
         try:
             self.searching = True
-            self.run_stage(self.model, self.options)
+            self.run_stage(first_alone(self.model), self.options)
             while (best := self.best) is not None:
                 if (level := self.agenda.next_level(perf_counter(), best)) is None:
                     self.stopped = "no progress" if self.agenda.given_up else "gap"
@@ -118,22 +119,21 @@ class Solve:
             if self.team is not None:
                 self.team.stop()
 
-    def run_stage(self, model: ModelData, options: Options) -> None:
+    def run_stage(self, model: Snapshot, options: Options) -> None:
         self.watch_clock()
         if self.log is not None:
             self.log.begin(self.stage.level)
         with suppress(StageOver):
             self.worker = Worker(model, options, self.board, self.pulse)
-            if model is self.model:
+            if self.best is None:
+                model.freeze()
                 self.model.freeze()
             self.agenda.allot(perf_counter(), self.best)
             self.plan_team()
             self.worker.run()
 
-    def next_stage(self, level: int, best: Found) -> tuple[ModelData, Options]:
+    def next_stage(self, level: int, best: Found) -> tuple[Snapshot, Options]:
         """It starts from the best schedule."""
-        from cadenza.solving.objectives import limited
-
         hint = hint_from(self.result())
         self.note_progress(is_last=True)
         self.dismiss()

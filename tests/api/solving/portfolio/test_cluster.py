@@ -122,7 +122,7 @@ def test_the_solve_goes_on_when_a_dask_worker_is_killed_midway(client, cluster, 
     earlier = set(queues)
 
     def kill_one(solve):
-        if not victims and solve.solutions and len(workers_of()) == 2:
+        if not victims and solve.best is not None and len(workers_of()) == 2:
             # The prover, so that what follows is the work of the one that improves.
             pids = client.run(lambda: psutil.Process().pid)
             host = psutil.Process(pids[list(client.nthreads())[1]])
