@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any, Generic, Literal, TypeVar, cast, overload
+from collections.abc import Iterable, Sequence
+from typing import TYPE_CHECKING, Any, Generic, Literal, SupportsIndex, TypeVar, cast, overload
 
-from cadenza.errors import describe, flag, instance
+from cadenza.errors import describe, flag, instance, listed
 from cadenza.handles.expressions import Comparison, Expression, comparison_of, form_of
 from cadenza.handles.tasks import Resource, Task, resource_of, task_of
 from cadenza.handles.variables import BoolVar, Negation, TimeVar, Variable, variable_of
@@ -13,6 +13,8 @@ from cadenza.results import exporting, importing
 from cadenza.results.data import Changeover, Milestone, ResultData, Status, TaskResult
 
 if TYPE_CHECKING:
+    from datetime import date
+
     from matplotlib.figure import Figure
     from networkx import DiGraph
 
@@ -151,11 +153,27 @@ class Result:
         only = None if resource is None else resource_of(resource)
         return self._model._handles.graph(exporting.precedence_graph(self._data, only))
 
-    def gantt(self, by: Literal["resource", "task"] | None = None) -> Figure:
-        """A Gantt chart with a row per resource or per task; left out, whichever suits."""
+    def gantt(
+        self,
+        by: Literal["resource", "order", "task"] | None = None,
+        *,
+        color: Literal["order", "family"] | None = None,
+        start: SupportsIndex | date | None = None,
+        end: SupportsIndex | date | None = None,
+        resources: Resource | str | Iterable[Resource | str] | None = None,
+    ) -> Figure:
+        """A Gantt chart with a row per resource, order or task; left out, whichever suits.
+
+        It shows only the time from `start` to `end`, and only those `resources`.
+        """
         from cadenza.charts.plots import gantt
 
-        return gantt(self._data, by)
+        shown = None
+        if resources is not None:
+            alone = isinstance(resources, Resource | str)
+            given: list[Any] = [resources] if alone else listed(cast(Any, resources), "resources")
+            shown = [own if isinstance(own, str) else resource_of(own) for own in given]
+        return gantt(self._data, by, color, start, end, shown)
 
     def load_plot(self) -> Figure:
         """A plot of each resource's load and capacity over time."""
@@ -165,6 +183,12 @@ class Result:
 
     def __repr__(self) -> str:
         return repr(self._data)
+
+    def _repr_html_(self) -> str:
+        """What a notebook shows."""
+        from cadenza.charts.page import inline
+
+        return inline(self._data)
 
     def __str__(self) -> str:
         from cadenza.results.printing import table

@@ -22,9 +22,10 @@ class HintedTask(NamedTuple):
 class Hint:
     tasks: dict[str, HintedTask] = field(factory=dict)
     variables: dict[str, int] = field(factory=dict)  # declared ones
+    is_kept: bool = False  # whether the solve has it as a solution already
 
 
-def hint_from(result: ResultData) -> Hint | None:
+def hint_from(result: ResultData, is_kept: bool = False) -> Hint | None:
     if (values := result.values) is None:
         return None
     schedule, tasks = result.schedule(), {}
@@ -36,4 +37,4 @@ def hint_from(result: ResultData) -> Hint | None:
         for name, var in result.model.variable_named.items()
         if var.index < len(values) and (value := values[var.index]) is not None
     }
-    return Hint(tasks, variables)
+    return Hint(tasks, variables, is_kept)

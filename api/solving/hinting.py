@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from cadenza.results.checker import check
 from cadenza.results.data import ResultData, Status
+from cadenza.search.board import NO_SOLUTION
 from cadenza.translate.local import minimised
 from cadenza.translate.local.hints import hinted_plan
 
@@ -26,6 +27,8 @@ def start_from(hint: Hint, side: LocalSide, methods: Iterable[Improving]) -> boo
         if hasattr(method.search, "suggest"):
             method.search.suggest(plan)
             is_taken = True
+            if hint.is_kept and method.search.best < NO_SOLUTION:
+                return True
     is_whole = local.is_whole and all(
         task.name in hint.tasks or task.optional or task.members for task in local.data.tasks
     )

@@ -38,7 +38,9 @@ CHECKING_SECONDS_PER_ITEM = 3e-6  # kept back from the time limit
 PACKING_SECONDS_PER_ITEM = 1e-5
 ALONE_SECONDS = 0.1  # about what it takes to start a worker on a small model
 REPAYMENT = 3  # a solve must last this many times what other workers cost, before and after
-BULKY_SECONDS = 0.1  # a search that took so long to set up holds memory that is worth freeing
+BULKY_SECONDS = (
+    0.1  # an engine of a model that takes so long to set up holds memory that is worth freeing
+)
 
 
 def solve(model: ModelData, options: Options, on_progress: Progress | None = None) -> ResultData:
@@ -134,7 +136,9 @@ class Solve:
 
     def next_stage(self, level: int, best: Found) -> tuple[Snapshot, Options]:
         """It starts from the best schedule."""
-        hint = hint_from(self.result())
+        result = ResultData(self.model, Status.FEASIBLE, best.values)
+        self.judge_bound(result, best)
+        hint = hint_from(result, is_kept=True)
         self.note_progress(is_last=True)
         self.dismiss()
         options = evolve(self.options, hint=hint, seed=self.options.seed + len(self.agenda.stages))
@@ -146,9 +150,10 @@ class Solve:
         if self.team is not None:
             self.team.stop()
             self.team.wait()
+        had_engine = self.worker is not None and self.worker.has_engine
         self.counts, self.worker, self.team, self.team_due = self.stats(), None, None, NEVER
         self.board.solution = self.board.plan = self.board.facts = None
-        if self.stage.setup > BULKY_SECONDS:
+        if had_engine and self.stage.setup > BULKY_SECONDS:
             gc.collect()
 
     def plan_team(self) -> None:
@@ -258,20 +263,20 @@ class Solve:
         if worker is not None and status == Status.INFEASIBLE:
             refuse_if_too_long(worker)
         if best is not None:
-            self.judge(result, best)
+            self.judge_bound(result, best)
+            if not best.is_checked:
+                checked(result)
+                best.is_checked = True
         result.model, result.seconds = self.model.original, perf_counter() - self.began
         return result
 
-    def judge(self, result: ResultData, best: Found) -> None:
+    def judge_bound(self, result: ResultData, best: Found) -> None:
         level = self.stage.level
         surplus = self.agenda.bound(level, best) - best.cost(level)
         if surplus > 0:
             raise RuntimeError("Cadenza proved a bound that a schedule beats, which is a bug in it")
         if self.worker is not None and surplus == 0:
             refuse_if_unbounded(result, self.worker)
-        if not best.is_checked:
-            checked(result)
-            best.is_checked = True
 
     def last_result(self) -> ResultData:
         result = self.result()

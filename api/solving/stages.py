@@ -14,7 +14,7 @@ from cadenza.solving.options import Options
 
 NEVER = float("inf")
 # Shares of the time left that the later objectives get: usually, and where stages start slowly.
-USUAL_RESERVE, MOST_RESERVE = 0.12, 0.25
+USUAL_RESERVE, MOST_RESERVE = 0.1, 0.25
 SETUPS = 4  # a stage should last this many times what it took to set up
 SHORTEST = 0.25  # seconds before a stage starts again under tighter limits
 # A stage has stalled after this share of the time limit, if it is this many times as old as it was

@@ -7,6 +7,7 @@ any scale of cost. One with few moves for each task starts cool, or it would not
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from itertools import islice
 
 from cadenza.search.local.annealing.annealer import Annealer
 from cadenza.search.local.annealing.budgets import Budgets
@@ -32,6 +33,7 @@ SMOOTHING, FADING = 0.6, 0.4  # the share of a jump in the cost that is rounded 
 SOFTEST, SHARPENING = 1.0, 8  # the softness of a height, in usual demands, and its fall in a round
 REACH = 600  # tasks that a move may disturb before it has to promise a gain
 PRESSURE = 1.0  # the price of the mean end where the cost is a maximum, in units of cost
+TRIAL_RULES, RIVAL_MARGIN = 2, 0.05  # the others are tried if one comes that near a suggested plan
 WORST = float("inf"), 0
 
 
@@ -54,7 +56,7 @@ class AnnealingSearch:
         self.spare = Snapshot(schedule.builder.instance)  # the least bad, while none is feasible
         self.spare_standing = WORST
         self.adopted = False  # whether the best is from elsewhere, and has not been tried yet
-        self.is_suggested = False
+        self.rival = WORST  # rules that do worse than this are not worth tuning
         self.move_work = 100.0 + self.count  # lately, on average
         self.timing_due = 0
         self.top = 0.1 * urgency.unit * urgency.typical  # the temperature from which rounds cool
@@ -82,7 +84,10 @@ class AnnealingSearch:
     def suggest(self, plan: Plan) -> None:
         """Before the first run: start from its order and modes, even if it breaks rules."""
         self.spare.read(plan, self.spare.cost)
-        self.is_suggested = True
+        self.resume(self.spare)
+        self.keep_if_least_bad()
+        if self.annealer.has_best():
+            self.rival = 0.0, self.best + int(RIVAL_MARGIN * abs(self.best))
 
     def pace(self, fraction: float) -> None:
         self.last_pace = fraction, self.work
@@ -95,11 +100,9 @@ class AnnealingSearch:
             next(self.steps)
 
     def rounds(self) -> Iterator[None]:
-        if self.is_suggested:
-            self.resume(self.spare)
-            self.keep_if_least_bad()
-            yield
-        yield from self.try_rules(classic_rules())
+        rules = classic_rules()
+        yield from self.try_rules(islice(rules, TRIAL_RULES))
+        yield from self.try_rules(rules if self.rule_standing <= self.rival else ())
         length = FIRST_ROUND * self.count
         while True:
             yield from self.try_rules(self.variations(length))
@@ -131,6 +134,8 @@ class AnnealingSearch:
     def variations(self, length: int) -> Iterator[Rule]:
         """Of the best rule so far, for a share of the round."""
         began = self.work
+        if self.rule_standing > self.rival:
+            return
         while self.work - began < self.rules_share(length) * (self.time_left(length) or length):
             yield varied(self.rule, self.random)
 
