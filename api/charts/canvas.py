@@ -9,7 +9,7 @@ from typing import Any
 
 from cadenza.charts.style import INK, SHADE
 from cadenza.errors import how_to_install
-from cadenza.results.plan import breaks_of
+from cadenza.results.plan.breaks import breaks_of
 from cadenza.results.plan.data import Plan
 from cadenza.time.calendars import Calendar, Interval
 from cadenza.time.timeline import Timeline

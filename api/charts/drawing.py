@@ -22,7 +22,9 @@ MOST_ROW_LABELS = 120
 MOST_NAMES = 1500  # on bars; each takes matplotlib a millisecond or two
 NAME_SIZES = (7.5, 6)  # points
 HALF_BAR = 0.38  # of a row
-CHANGEOVER: dict[str, Any] = {"hatch": "//////", "edgecolor": "#586474", "linewidth": 0.3}
+CROWD = 400  # more hatchings would be slow and too thin to see, and more marks must be small
+GREY = "#586474"
+HATCHED: dict[str, Any] = {"hatch": "//////", "edgecolor": GREY, "linewidth": 0.3}
 
 
 class Drawing:
@@ -67,7 +69,7 @@ class Drawing:
                 plain = NEUTRAL if self.colours else COLOURS[0]
                 colour, pieces = self.colours.get(self._key(each) or "", plain), each.pieces
                 if len(pieces) > 1:
-                    canvas.links.append(((each.start, each.end, y - 0.08, y + 0.08), colour))
+                    canvas.links.append(((each.start, each.end, y - 0.04, y + 0.04), colour))
                 canvas.bars += [((*piece, y - HALF_BAR, y + HALF_BAR), colour) for piece in pieces]
                 if each.order in self.late_orders:
                     late += [((*piece, y + HALF_BAR, y + 0.46), LATE) for piece in pieces]
@@ -80,25 +82,26 @@ class Drawing:
         self._mark("milestone", milestones, marker="D", color=INK, markersize=4)
 
     def _draw_changeovers(self) -> None:
-        boxes: list[tuple[Box, str]] = [
-            ((change.start, change.end, y - 0.24, y + 0.24), "white")
+        boxes = [
+            (start, end, y - 0.24, y + 0.24)
             for y, row in enumerate(self.rows)
             for change in row.changes
-            if change.start < self.canvas.end and change.end > self.canvas.start
+            for start, end in change.pieces
+            if start < self.canvas.end and end > self.canvas.start
         ]
         if boxes:
-            add_boxes(self.axes, boxes, zorder=2.5, **CHANGEOVER)
-            self.legend["changeover"] = Patch(facecolor="white", **CHANGEOVER)
+            fill, look = ("white", HATCHED) if len(boxes) <= CROWD else (GREY, {})
+            add_boxes(self.axes, [(box, fill) for box in boxes], zorder=2.5, **look)
+            self.legend["changeover"] = Patch(facecolor=fill, **look)
 
     def _draw_due_dates(self) -> None:
         """In the row of the operation that is due. If missed, with a line up to its end."""
         dues = [(y, each.due, each.end) for y, each in self.shown if each.due is not None]
         met = [(due, y - 0.44) for y, due, end in dues if end <= due]
         missed = [(y - 0.44, due, end) for y, due, end in dues if end > due]
-        self._mark("due", met, marker="v", color=INK, markerfacecolor="white", markersize=5)
-        self._mark(
-            "missed", [(due, y) for y, due, _ in missed], marker="v", color=LATE, markersize=6
-        )
+        look = {"marker": "v", "markersize": 5.5 if len(dues) <= CROWD else 2.5}
+        self._mark("due", met, color=INK, markerfacecolor="white", **look)
+        self._mark("missed", [(due, y) for y, due, _ in missed], color=LATE, **look)
         if missed:
             self.axes.hlines(*zip(*missed, strict=True), color=LATE, linewidth=0.8, zorder=4)
 

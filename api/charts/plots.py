@@ -48,9 +48,11 @@ def gantt(
         ) or first <= each.start == each.end <= last
         return in_view and (chosen is None or each in users)
 
+    # Unless all resources are asked for, a crew does not repeat the bars of its machines.
+    loads = chosen or [load for load in plan.loads if by or not _only_assists(load)]
     by = by or ("resource" if chosen else usual_rows(plan))
     if by == "resource":
-        rows = resource_rows(plan, chosen, shown)
+        rows = resource_rows(plan, loads, shown)
     else:
         rows = order_rows(plan, shown) if by == "order" else task_rows(plan, shown)
     drawing = Drawing(plan, rows, by, color or usual_colouring(plan), window)
@@ -83,6 +85,12 @@ def load_plot(result: ResultData) -> Figure:
 def _plan(result: ResultData) -> Plan:
     result.schedule()  # which refuses a result that has none
     return summarise(result)
+
+
+def _only_assists(load: Load) -> bool:
+    return bool(load.operations) and not any(
+        load.resource in each.machines for each in load.operations
+    )
 
 
 def _window(plan: Plan, start: Time | None, end: Time | None) -> Interval:

@@ -18,13 +18,13 @@ class Row(NamedTuple):
     changes: Sequence[Change] = ()
 
 
-def resource_rows(plan: Plan, chosen: list[Load] | None, shown: Filter) -> list[Row]:
+def resource_rows(plan: Plan, loads: list[Load], shown: Filter) -> list[Row]:
     rows = []
-    for load in plan.loads if chosen is None else chosen:
+    for load in loads:
         first, *rest = _lanes(load.name, load.resource.calendar, filter(shown, load.operations))
         rows += [first._replace(changes=load.changes), *rest]
     others = [each for each in plan.operations if not each.uses and shown(each)]
-    return rows + (_lanes("(no resource)", None, others) if others and chosen is None else [])
+    return rows + (_lanes("(no resource)", None, others) if others else [])
 
 
 def order_rows(plan: Plan, shown: Filter) -> list[Row]:

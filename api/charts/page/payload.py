@@ -16,7 +16,7 @@ from cadenza.charts.style import (
     usual_colouring,
     usual_rows,
 )
-from cadenza.results.plan import breaks_of
+from cadenza.results.plan.breaks import breaks_of
 from cadenza.results.plan.clock import Clock
 from cadenza.results.plan.data import Load, Plan, is_machine
 from cadenza.results.plan.figures import percent
@@ -24,6 +24,7 @@ from cadenza.results.plan.loads import profile
 from cadenza.time.calendars import Calendar, Interval, merged
 
 MOST_BREAKS = 10_000  # of one calendar
+SHORTEST_CLOSING = timedelta(hours=3)  # so a lunch break is none
 MILLISECOND = timedelta(milliseconds=1)
 EPOCH = datetime(1970, 1, 1)
 
@@ -49,7 +50,7 @@ def payload(plan: Plan) -> dict[str, Any]:
             "calendar": numbers[load.resource.calendar],
             "profile": None if is_machine(load.resource) else profile(load),
             "changes": [
-                (each.start, each.end, each.length, each.before, each.after, places[each.next.task])
+                (each.pieces, each.length, each.before, each.after, places[each.next.task])
                 for each in load.changes
             ],
         }
@@ -77,7 +78,7 @@ def payload(plan: Plan) -> dict[str, Any]:
                 families.get(each.task.family or ""),
                 [(resources[used], amount) for used, amount in each.uses.items()],
                 numbers.get(each.calendar),
-                each.pauses or [],
+                each.pauses,
                 each.changeover,
                 each.due,
                 int(each.is_span),
@@ -96,7 +97,9 @@ def _closed(plan: Plan, limit: int) -> list[Interval]:
     working: list[Interval] = []
     for calendar in calendars or {None}:
         working += _between(breaks_of(calendar, 0, limit, MOST_BREAKS) or [], limit)
-    return _between(list(merged(working)), limit)
+    timeline = plan.clock.timeline
+    least = 1 if timeline is None else SHORTEST_CLOSING / timeline.unit
+    return [(a, b) for a, b in _between(list(merged(working)), limit) if b - a >= least]
 
 
 def _between(stretches: list[Interval], limit: int) -> list[Interval]:

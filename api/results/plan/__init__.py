@@ -2,18 +2,14 @@
 
 from __future__ import annotations
 
-from itertools import islice
-
 from cadenza.results.data import ResultData
+from cadenza.results.plan.breaks import pauses_of, working_time
 from cadenza.results.plan.clock import Clock
 from cadenza.results.plan.data import Operation, Plan
 from cadenza.results.plan.figures import key_figures
-from cadenza.results.plan.loads import loads_of, working_time
+from cadenza.results.plan.loads import loads_of
 from cadenza.results.plan.orders import links_of, orders_of, precedences, promises
 from cadenza.results.schedule import Placed
-from cadenza.time.calendars import Calendar, Interval
-
-MOST_PAUSES = 1000  # of one operation
 
 
 def summarise(result: ResultData) -> Plan:
@@ -36,19 +32,11 @@ def summarise(result: ResultData) -> Plan:
     return plan
 
 
-def breaks_of(calendar: Calendar | None, start: int, end: int, most: int) -> list[Interval] | None:
-    """The breaks in a range, or None if there are more than `most`."""
-    if calendar is None:
-        return []
-    breaks = list(islice(calendar.breaks_between(start, end), most + 1))
-    return breaks if len(breaks) <= most else None
-
-
 def _operation(placed: Placed, due: int | None, weight: int) -> Operation:
     start, end, calendar = placed.start, placed.end, placed.mode.calendar
     work = working_time(calendar, start, end)
-    pauses = [] if work == end - start else breaks_of(calendar, start, end, MOST_PAUSES)
+    pauses = pauses_of(calendar, start, end, work)
     uses = {
         resource: amount for resource in placed.mode.uses if (amount := placed.amount(resource))
     }
-    return Operation(placed.task, start, end, work, calendar, pauses, uses, due, weight)
+    return Operation(start, end, pauses, placed.task, work, calendar, uses, due, weight)

@@ -15,15 +15,27 @@ from cadenza.time.calendars import Calendar, Interval
 
 
 @plain
-class Operation:
+class Bar:
+    """Work that may wait through breaks."""
+
+    start: int
+    end: int
+    pauses: list[Interval]  # left empty if they are too many to list
+
+    @property
+    def pieces(self) -> list[Interval]:
+        """The stretches in which it works."""
+        edges = [self.start, *(edge for pause in self.pauses for edge in pause), self.end]
+        return list(zip(edges[::2], edges[1::2], strict=True))
+
+
+@plain
+class Operation(Bar):
     """A task that is present."""
 
     task: TaskData
-    start: int
-    end: int
     work: int  # the working time from start to end
     calendar: Calendar | None
-    pauses: list[Interval] | None  # None if they are too many to list
     uses: dict[ResourceData, int]  # each amount is positive
     due: int | None
     weight: int
@@ -54,12 +66,6 @@ class Operation:
         """0 if it is on time, and None without a due date."""
         return None if self.due is None else max(0, self.end - self.due)
 
-    @property
-    def pieces(self) -> list[Interval]:
-        """The stretches in which it works."""
-        edges = [self.start, *(edge for pause in self.pauses or () for edge in pause), self.end]
-        return list(zip(edges[::2], edges[1::2], strict=True))
-
 
 @plain
 class Order:
@@ -76,11 +82,9 @@ class Order:
 
 
 @plain
-class Change:
+class Change(Bar):
     """A changeover or setup, placed as early as it can be."""
 
-    start: int
-    end: int
     length: int  # as the model states it, so without the breaks that it waits through
     before: str | None  # the two families
     after: str | None

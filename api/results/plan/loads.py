@@ -5,17 +5,15 @@ from __future__ import annotations
 from collections import Counter
 from itertools import accumulate, pairwise
 
+from cadenza.model.resources import ResourceData
+from cadenza.model.setups import Setups
 from cadenza.model.tasks import TaskData
 from cadenza.results.data import ResultData
+from cadenza.results.plan.breaks import pauses_of, working_time
 from cadenza.results.plan.data import Change, Load, Operation
+from cadenza.results.schedule import Placed
 from cadenza.results.sequences import extent, needs
 from cadenza.time.calendars import Calendar
-
-
-def working_time(calendar: Calendar | None, start: int, end: int) -> int:
-    if calendar is None:
-        return end - start
-    return calendar.working_time(end) - calendar.working_time(start)
 
 
 def loads_of(result: ResultData, operations: dict[TaskData, Operation], end: int) -> list[Load]:
@@ -24,13 +22,7 @@ def loads_of(result: ResultData, operations: dict[TaskData, Operation], end: int
     occupants, loads = schedule.occupants(), []
     for resource in result.resources:
         users, setups = occupants.get(resource, []), result.setups.get(resource)
-        changes = []
-        for need in () if setups is None else needs(setups, users):
-            assert setups is not None
-            following, length = operations[need.next.task], max(need.listed, need.paired)
-            following.changeover = max(following.changeover, length)
-            families = need.before, following.task.family
-            changes.append(Change(*extent(need, resource, setups), length, *families, following))
+        changes = [] if setups is None else _changes(resource, setups, users, operations)
         own = [operations[placed.task] for placed in users]
         steps, calendar = schedule.capacity_steps(resource), resource.calendar
         busy = sum(each.work * each.uses[resource] for each in own)
@@ -38,6 +30,21 @@ def loads_of(result: ResultData, operations: dict[TaskData, Operation], end: int
         available = _supply(steps, calendar, 0, end)
         loads.append(Load(resource, steps, own, changes, busy, changing, available))
     return loads
+
+
+def _changes(
+    resource: ResourceData, setups: Setups, users: list[Placed], present: dict[TaskData, Operation]
+) -> list[Change]:
+    changes = []
+    for need in needs(setups, users):
+        following, length = present[need.next.task], max(need.listed, need.paired)
+        following.changeover = max(following.changeover, length)
+        start, end = extent(need, resource, setups)
+        pauses = pauses_of(resource.calendar, start, end, length)
+        changes.append(
+            Change(start, end, pauses, length, need.before, following.task.family, following)
+        )
+    return changes
 
 
 def _supply(

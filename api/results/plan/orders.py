@@ -105,7 +105,8 @@ def _chains(result: ResultData, ties: list[Tie]) -> dict[TaskData, str]:
     """The jobs of a model that names none. A project, which is all one network, has none."""
     from networkx.utils import UnionFind
 
-    known, joined = set(result.tasks), UnionFind()
+    known = set(result.tasks)
+    joined: UnionFind[TaskData] = UnionFind()
     for pair in ties:
         if known.issuperset(pair):
             joined.union(*pair)

@@ -26,26 +26,32 @@ export function paintProfile(pen, { scale, y }, row) {
   const unit = (row.profileBottom - row.top - 8) / Math.max(1, capacity);
   const outline = (levels) => {
     const first = Math.max(0, firstWhere(levels, ([time]) => time > from) - 1);
-    const shown = levels.slice(first, firstWhere(levels, ([time]) => time > to));
+    const shown = levels.slice(
+      first,
+      firstWhere(levels, ([time]) => time > to),
+    );
     return shown.flatMap(([time, level], k) => [
       [scale.x(time), bottom - unit * level],
       [scale.x(shown[k + 1]?.[0] ?? to), bottom - unit * level],
     ]);
   };
-  pen.shape([[scale.x(Math.min(0, from)), bottom], ...outline(profile), [scale.x(to), bottom]], { fill: "#9db8d6" });
+  pen.shape([[scale.x(Math.min(0, from)), bottom], ...outline(profile), [scale.x(to), bottom]], {
+    fill: "#9db8d6",
+  });
   pen.shape(outline(steps), { stroke: QUIET, dashes: [4, 3] });
 }
 
 export function paintChanges(pen, { scale, y, isFaded }, row) {
-  const [first, last] = [row.lanes[0], row.lanes.at(-1)];
+  const [top, height] = [y(row.top) + 8, row.bottom - row.top - 16];
   for (const change of between(row.resource.changes, ...scale.window)) {
-    const x = scale.x(change.start);
-    const width = scale.x(change.end) - x;
-    if (width < 0.7) continue;
-    const [top, height] = [y(first.top) + 5, last.top + last.height - first.top - 10];
     pen.fade(isFaded(change.next));
-    pen.box(x, top, width, height, pen.hatch);
-    if (width > 3) pen.frame(x + 0.5, top + 0.5, width - 1, height - 1, QUIET, 0.6);
+    for (const [start, end] of change.pieces) {
+      const x = scale.x(start);
+      const width = scale.x(end) - x;
+      // A hatching needs some room to be one.
+      pen.box(x, top, width, height, width > 3 ? pen.hatch : "#9aa6b4");
+      if (width > 3) pen.frame(x + 0.5, top + 0.5, width - 1, height - 1, QUIET, 0.6);
+    }
   }
   pen.fade(false);
 }
@@ -72,18 +78,27 @@ function paintBar(pen, scene, lane, operation, isMarked) {
   const width = Math.max(whole > 4 ? whole - 1 : whole, isMarked ? 3 : 1);
   const [top, height] = [scene.y(lane.top) + 1, lane.height - 2];
   if (operation.start === operation.end) {
-    pen.shape([[x - 5, top + 3], [x + 5, top + 3], [x, top + height - 3]], { fill: plan.colours.ink });
+    pen.shape(
+      [
+        [x - 5, top + 3],
+        [x + 5, top + 3],
+        [x, top + height - 3],
+      ],
+      { fill: plan.colours.ink },
+    );
   } else if (operation.isSpan) {
     pen.box(x, top + height / 2 - 2, width, 3, QUIET);
     for (const edge of [x, x + width - 2]) pen.box(edge, top + height / 2 - 2, 2, 8, QUIET);
   } else {
     pen.box(x, top, width, height, scene.colourOf(operation));
     for (const [start, end] of whole > 4 ? operation.pauses : []) {
-      pen.box(scale.x(start), top, scale.x(end) - scale.x(start), height, "#ffffffb0");
+      const paused = scale.x(end) - scale.x(start);
+      if (paused >= 2) pen.box(scale.x(start), top, paused, height, "#ffffffa0");
     }
-    if (operation.isLate) pen.box(x, top + height - 3, width, 3, plan.colours.late);
+    if (operation.isLate && !lane.row.order)
+      pen.box(x, top + height - 3, width, 3, plan.colours.late);
     if (isMarked) pen.frame(x + 0.5, top + 0.5, width - 1, height - 1, plan.colours.ink, 1);
-    if (width > 14) paintName(pen, scene, operation, x, width, top + height / 2);
+    if (width > 12) paintName(pen, scene, operation, x, width, top + height / 2);
   }
 }
 
@@ -92,26 +107,41 @@ function paintName(pen, { scale, layout, plan }, operation, x, width, middle) {
   const right = Math.min(x + width, scale.left + scale.width);
   const where = operation.machines.map((each) => each.name).join(", ");
   const names = {
-    resource: [operation.name, operation.order?.name],
+    resource: [operation.name, operation.order?.name, operation.order?.shortName],
     order: [where && `${operation.step} · ${where}`, operation.step, where],
     task: [where],
   };
-  const name = pen.fitting(names[layout.by], right - left - 3);
-  if (name) pen.text(name, (left + right) / 2, middle, plan.colours.ink, "center");
+  for (const size of [11, 9]) {
+    pen.font(size);
+    const name = pen.fitting(names[layout.by], right - left - 2);
+    if (name) return pen.text(name, (left + right) / 2, middle, plan.colours.ink, "center");
+  }
 }
 
 export function paintDueMark(pen, { scale, plan }, order, middle) {
   const { late, ink } = plan.colours;
-  pen.diamond(scale.x(order.due), middle, order.lateness ? late : "#fff", order.lateness ? "#fff" : ink);
+  pen.diamond(
+    scale.x(order.due),
+    middle,
+    order.lateness ? late : "#fff",
+    order.lateness ? "#fff" : ink,
+  );
 }
 
 /** In an order's row: its due date, and a line that is as long as it is late. */
 export function paintPromise(pen, scene, row) {
   const { scale, y, plan } = scene;
   const { due, lateness } = row.order;
-  const [x, middle] = [scale.x(due), y(row.bottom) - 6];
-  if (lateness) pen.box(x, middle - 1, scale.x(due + lateness) - x, 2, plan.colours.late);
-  else pen.box(scale.x(row.order.finish), middle, Math.max(0, x - scale.x(row.order.finish)), 1, "#b3bdc9");
+  const [x, middle] = [scale.x(due), y(row.bottom) - 5];
+  if (lateness) pen.box(x, middle - 1, scale.x(due + lateness) - x, 3, plan.colours.late);
+  else
+    pen.box(
+      scale.x(row.order.finish),
+      middle,
+      Math.max(0, x - scale.x(row.order.finish)),
+      1,
+      "#b3bdc9",
+    );
   paintDueMark(pen, scene, row.order, middle);
 }
 
@@ -126,11 +156,24 @@ export function paintWay(pen, { scale, y, layout, plan, way, height }) {
   if (way.order && way.order.due !== null) {
     const x = scale.x(way.order.due);
     const stroke = way.order.lateness ? plan.colours.late : plan.colours.ink;
-    pen.shape([[x, 0], [x, height]], { stroke, thickness: 1.3, dashes: [5, 4] });
+    pen.shape(
+      [
+        [x, 0],
+        [x, height],
+      ],
+      { stroke, thickness: 1.3, dashes: [5, 4] },
+    );
   }
 }
 
 export function paintCursor(pen, { scale, y }, { operation, lane }) {
   const x = scale.x(operation.start);
-  pen.frame(x - 1.5, y(lane.top) - 0.5, scale.x(operation.end) - x + 2, lane.height + 1, ACCENT, 2.5);
+  pen.frame(
+    x - 1.5,
+    y(lane.top) - 0.5,
+    scale.x(operation.end) - x + 2,
+    lane.height + 1,
+    ACCENT,
+    2.5,
+  );
 }

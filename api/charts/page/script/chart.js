@@ -1,6 +1,6 @@
 // The chart's state: what it shows, and what the reader has picked. It repaints once a frame at most.
 
-import { DateClock, PlainClock, grouped } from "./clock.js";
+import { DateClock, grouped, PlainClock } from "./clock.js";
 import { byId, hideTip, showTip, showWay } from "./details.js";
 import { Pen } from "./pen.js";
 import { headingOf, namesWidth, paintPicture } from "./picture.js";
@@ -45,7 +45,8 @@ export class Chart {
 
   colourOf(operation) {
     const { series, neutral } = this.plan.colours;
-    if (this.colour === "family") return operation.family === null ? neutral : series[operation.family % series.length];
+    if (this.colour === "family")
+      return operation.family === null ? neutral : series[operation.family % series.length];
     if (!operation.order) return this.plan.orders.length ? neutral : series[0];
     if (this.colour === "order") return series[operation.order.index % series.length];
     return operation.order.due === null ? neutral : series[operation.isLate ? 1 : 0];
@@ -80,8 +81,13 @@ export class Chart {
     paintPicture(this.pen, { ...this.view, cursor, width, height, top, ratio: devicePixelRatio });
     const [first, last] = scale.reach;
     const percent = (length) => `${(100 * length) / (last - first)}%`;
-    Object.assign(byId("thumb").style, { marginLeft: percent(scale.from - first), width: percent(scale.to - scale.from) });
-    const [from, to] = scale.window.map((time) => Math.max(0, Math.min(scale.limit, Math.round(time))));
+    Object.assign(byId("thumb").style, {
+      marginLeft: percent(scale.from - first),
+      width: percent(scale.to - scale.from),
+    });
+    const [from, to] = (scale.isFitted ? scale.home : scale.window).map((time) =>
+      Math.max(0, Math.min(scale.limit, Math.round(time))),
+    );
     byId("window").textContent = `Showing ${clock.moment(from)} to ${clock.moment(to, true)}`;
     if (cursor) this.explainCursor();
   }
@@ -91,7 +97,8 @@ export class Chart {
     const box = this.canvas.getBoundingClientRect();
     const y = this.heading.height + lane.top + lane.height / 2 - this.viewport.scrollTop;
     const [left, right] = [this.scale.x(operation.start), this.scale.x(operation.end)];
-    if (y < this.heading.height || y > box.height || right < this.scale.left || left > box.width) hideTip(this);
+    if (y < this.heading.height || y > box.height || right < this.scale.left || left > box.width)
+      hideTip(this);
     else showTip(this, operation, box.left + Math.max(this.scale.left, left), box.top + y);
   }
 
@@ -104,16 +111,31 @@ export class Chart {
     const level = y - heading.height + this.viewport.scrollTop;
     const [row] = layout.rowsBetween(level, level + 0.01);
     if (!row) return undefined;
-    if (x < scale.left) return layout.by === "task" ? row.lanes[0].operations[0] : (row.order ?? row.resource);
+    if (x < scale.left)
+      return layout.by === "task" ? row.lanes[0].operations[0] : (row.order ?? row.resource);
     if (row.resource?.profile && level < row.profileBottom) {
       const { profile } = row.resource;
       const step = profile[firstWhere(profile, ([since]) => since > time) - 1];
-      return step && { kind: "level", resource: row.resource, time: Math.floor(time), amount: step[1] };
+      return (
+        step && { kind: "level", resource: row.resource, time: Math.floor(time), amount: step[1] }
+      );
     }
-    const lane = layout.lanesBetween(level, level + 0.01)[0] ?? (level < row.lanes[0]?.top ? row.lanes[0] : row.lanes.at(-1));
-    const around = [nearest(lane?.operations ?? [], time), nearest(row.resource?.changes ?? [], time)].filter(Boolean);
-    const hit = around.find((each) => each.start <= time && time < each.end) ?? around.find((each) => isNear(each.start, each.end));
-    return hit ?? (row.order && row.order.due !== null && isNear(row.order.due, row.order.due) ? row.order : undefined);
+    const lane =
+      layout.lanesBetween(level, level + 0.01)[0] ??
+      (level < row.lanes[0]?.top ? row.lanes[0] : row.lanes.at(-1));
+    const around = [
+      nearest(lane?.operations ?? [], time),
+      nearest(row.resource?.changes ?? [], time),
+    ].filter(Boolean);
+    const hit =
+      around.find((each) => each.start <= time && time < each.end) ??
+      around.find((each) => isNear(each.start, each.end));
+    return (
+      hit ??
+      (row.order && row.order.due !== null && isNear(row.order.due, row.order.due)
+        ? row.order
+        : undefined)
+    );
   }
 
   /** The order whose due date is nearest; of several that share it, the latest. */
@@ -130,10 +152,20 @@ export class Chart {
     this.refresh();
   }
 
+  /** Follow an order, and fill the view with it and its due date. */
+  zoomTo(order) {
+    const due = Math.max(0, Math.min(order.due ?? order.finish, this.scale.limit));
+    this.follow(order);
+    this.scale.show(Math.min(order.operations[0].start, due), Math.max(order.finish, due), 0.1);
+    this.reveal(this.way.steps[0]);
+  }
+
   search(found) {
     this.matches = found && new Set(found);
     const count = found?.length;
-    byId("matches").textContent = found ? `${count ? grouped(count) : "No"} operation${count === 1 ? "" : "s"} found` : "";
+    byId("matches").textContent = found
+      ? `${count ? grouped(count) : "No"} operation${count === 1 ? "" : "s"} found`
+      : "";
     this.follow(null);
     this.arrange(this.layout.by);
     const first = found?.find((each) => this.layout.lanesOf.has(each));

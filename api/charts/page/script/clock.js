@@ -17,7 +17,8 @@ const STEPS = [
 ];
 
 export const grouped = (number) => number.toLocaleString("en-US");
-const dayText = (date) => `${WEEKDAYS[date.getUTCDay()]} ${date.getUTCDate()} ${MONTHS[date.getUTCMonth()]}`;
+const dayText = (date) =>
+  `${WEEKDAYS[date.getUTCDay()]} ${date.getUTCDate()} ${MONTHS[date.getUTCMonth()]}`;
 const hourText = (date) => date.toISOString().slice(-13, -5).replace(/:00$/, "");
 
 function roundStep(least) {
@@ -42,7 +43,10 @@ export class PlainClock {
   /** The axis's two tiers, with the minor ticks at least so many periods apart. */
   ticks(from, to, least) {
     const times = multiples(from, to, roundStep(least * (to < 1e6 ? 1 : 2.5)));
-    return { major: [], minor: times.filter((time) => time >= 0).map((time) => ({ time, labels: [grouped(time)] })) };
+    return {
+      major: [],
+      minor: times.filter((time) => time >= 0).map((time) => ({ time, labels: [grouped(time)] })),
+    };
   }
 }
 
@@ -59,7 +63,9 @@ export class DateClock {
   /** When the clock first shows a wall time, or jumps over it. */
   time(wall) {
     const within = ([, origin]) => (wall - origin) / this.unit;
-    const k = this.eras.findIndex((era, next) => within(era) < (this.eras[next + 1]?.[0] ?? Infinity));
+    const k = this.eras.findIndex(
+      (era, next) => within(era) < (this.eras[next + 1]?.[0] ?? Infinity),
+    );
     return k ? Math.max(this.eras[k][0], within(this.eras[k])) : within(this.eras[0]);
   }
 
@@ -81,7 +87,9 @@ export class DateClock {
       [Math.floor((total % HOUR) / MINUTE), "min"],
       [(total % MINUTE) / SECOND, "s"],
     ];
-    const words = parts.filter(([amount]) => amount).map(([amount, name]) => `${grouped(amount)} ${name}`);
+    const words = parts
+      .filter(([amount]) => amount)
+      .map(([amount, name]) => `${grouped(amount)} ${name}`);
     return words.join(" ") || "0 min";
   }
 
@@ -90,15 +98,19 @@ export class DateClock {
     const [first, last] = [this.wall(from), this.wall(to)];
     const gap = Math.max(least, 1) * this.unit;
     const step = STEPS.find((each) => each >= (each < DAY ? gap : gap / 2) && each >= this.unit);
-    const tier = (walls, labels) => walls.map((wall) => ({ time: this.time(wall), labels: labels(new Date(wall)) }));
+    const tier = (walls, labels) =>
+      walls.map((wall) => ({ time: this.time(wall), labels: labels(new Date(wall)) }));
     const months = (count) => {
       const number = (wall) => 12 * new Date(wall).getUTCFullYear() + new Date(wall).getUTCMonth();
-      return multiples(number(first), number(last), count).map((month) => Date.UTC(2000, month - 24000));
+      return multiples(number(first), number(last), count).map((month) =>
+        Date.UTC(2000, month - 24000),
+      );
     };
     const month = (date) => MONTHS[date.getUTCMonth()];
     if (step < DAY) {
       const day = (date) => [dayText(date), dayText(date).slice(0, -4), `${date.getUTCDate()}`];
       return {
+        areHours: true,
         major: tier(multiples(first, last, DAY), day),
         minor: tier(multiples(first, last, step), (date) => [hourText(date)]),
       };
@@ -112,7 +124,9 @@ export class DateClock {
     }
     const count = [1, 3, 6].find((each) => each * 30 * DAY >= gap);
     return {
-      major: tier(months(12 * roundStep(gap / (365 * DAY))), (date) => [`${date.getUTCFullYear()}`]),
+      major: tier(months(12 * roundStep(gap / (365 * DAY))), (date) => [
+        `${date.getUTCFullYear()}`,
+      ]),
       minor: count ? tier(months(count), (date) => [month(date)]) : [],
     };
   }

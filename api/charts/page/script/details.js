@@ -14,7 +14,9 @@ export function element(tag, ...children) {
 }
 
 const usesText = (operation) =>
-  operation.uses.map(({ resource, amount }) => resource.name + (amount > 1 ? ` ×${amount}` : "")).join(", ");
+  operation.uses
+    .map(({ resource, amount }) => resource.name + (amount > 1 ? ` ×${amount}` : ""))
+    .join(", ");
 
 function verdict(lateness, clock) {
   return lateness > 0 ? `${clock.length(lateness)} late` : "on time";
@@ -72,19 +74,22 @@ const DETAILS = {
   ],
 };
 
-/** Beside a point of the window, and always within it. */
+/** Above a point if there is room, since an order mostly goes on below it. */
 export function showTip(chart, item, x, y) {
   const tip = byId("tip");
   if (item !== chart.explained) {
     const [heading, ...pairs] = DETAILS[item.kind](item, chart);
-    const cells = pairs.flatMap(([label, value]) => (value ? [element("small", label), element("span", value)] : []));
+    const cells = pairs.flatMap(([label, value]) =>
+      value ? [element("small", label), element("span", value)] : [],
+    );
     tip.replaceChildren(element("b", heading), ...cells);
     chart.explained = item;
   }
   const { clientWidth, clientHeight } = document.documentElement;
-  const below = y + 18 + tip.offsetHeight <= clientHeight;
+  const above = y - 18 - tip.offsetHeight;
+  const below = Math.max(4, Math.min(y + 18, clientHeight - tip.offsetHeight - 4));
   tip.style.left = `${Math.max(4, Math.min(x + 12, clientWidth - tip.offsetWidth - 4))}px`;
-  tip.style.top = `${below ? y + 18 : Math.max(4, y - 18 - tip.offsetHeight)}px`;
+  tip.style.top = `${above >= 4 ? above : below}px`;
 }
 
 export function hideTip(chart) {
@@ -110,7 +115,8 @@ export function showWay(chart) {
     summary.classList.toggle("alarm", lateness > 0);
   }
   const steps = way.steps.slice(0, MOST_STEPS).map((each) => stepCard(chart, each));
-  if (way.steps.length > MOST_STEPS) steps.push(element("li", `${way.steps.length - MOST_STEPS} more`));
+  if (way.steps.length > MOST_STEPS)
+    steps.push(element("li", `${way.steps.length - MOST_STEPS} more`));
   panel.replaceChildren(close, element("h2", way.subject.name), summary, element("ol", ...steps));
 }
 

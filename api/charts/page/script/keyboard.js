@@ -7,7 +7,8 @@ export const ZOOM_STEP = 1.6;
 
 export function listenToKeys(chart) {
   const { scale, viewport } = chart;
-  const zoom = (factor) => scale.zoom(factor, chart.cursor ? scale.x(chart.cursor.operation.start) : undefined);
+  const zoom = (factor) =>
+    scale.zoom(factor, chart.cursor ? scale.x(chart.cursor.operation.start) : undefined);
   const follow = () => chart.follow(chart.cursor?.operation ?? null);
   const plain = {
     ArrowLeft: () => stepAlong(chart, -1),
@@ -61,7 +62,10 @@ function enterChart(chart) {
 function stepAlong(chart, steps) {
   if (!chart.cursor) return enterChart(chart);
   const { operation, lane } = chart.cursor;
-  const place = Math.max(0, Math.min(lane.operations.length - 1, lane.operations.indexOf(operation) + steps));
+  const place = Math.max(
+    0,
+    Math.min(lane.operations.length - 1, lane.operations.indexOf(operation) + steps),
+  );
   chart.moveCursor(lane.operations[place], lane);
 }
 
@@ -71,5 +75,6 @@ function stepAcross(chart, direction) {
   const { lanes } = chart.layout;
   let k = lane.index + direction;
   while (lanes[k] && !lanes[k].operations.length) k += direction;
-  if (lanes[k]) chart.moveCursor(nearest(lanes[k].operations, (operation.start + operation.end) / 2), lanes[k]);
+  if (lanes[k])
+    chart.moveCursor(nearest(lanes[k].operations, (operation.start + operation.end) / 2), lanes[k]);
 }

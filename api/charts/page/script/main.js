@@ -2,7 +2,7 @@
 
 import { Chart } from "./chart.js";
 import { byId, element } from "./details.js";
-import { ZOOM_STEP, listenToKeys } from "./keyboard.js";
+import { listenToKeys, ZOOM_STEP } from "./keyboard.js";
 import { listenToPrinter } from "./paper.js";
 import { findOperations, readPlan } from "./plan.js";
 import { listenToPointer } from "./pointer.js";
@@ -18,7 +18,11 @@ function wireChoice(name, initial, choose) {
 
 function showSwatches(chart) {
   const { families, orders, colours } = chart.plan;
-  const names = { family: families, order: orders.map((order) => order.name), lateness: ["on time", "late"] }[chart.colour];
+  const names = {
+    family: families,
+    order: orders.map((order) => order.name),
+    lateness: ["on time", "late"],
+  }[chart.colour];
   const swatches = (names.length <= MOST_SWATCHES ? names : []).map((name, k) => {
     const patch = element("i");
     patch.style.background = colours.series[k];
@@ -63,7 +67,10 @@ function wireShrinking(chart) {
     chart.paint();
   };
   const [from, to] = scale.home;
-  const closed = plan.closed.reduce((sum, [start, end]) => sum + Math.max(0, Math.min(end, to) - Math.max(start, from)), 0);
+  const closed = plan.closed.reduce(
+    (sum, [start, end]) => sum + Math.max(0, Math.min(end, to) - Math.max(start, from)),
+    0,
+  );
   box.checked = closed > 0.3 * (to - from);
   box.addEventListener("change", apply);
   apply();
@@ -79,10 +86,15 @@ function wireSearch(chart) {
   lateOnly?.addEventListener("change", search);
   field.addEventListener("blur", () => chart.moveCursor(null));
   field.addEventListener("keydown", (event) => {
-    const found = event.key === "Enter" ? [...(chart.matches ?? [])].filter((each) => chart.layout.lanesOf.has(each)) : [];
+    const found =
+      event.key === "Enter"
+        ? [...(chart.matches ?? [])].filter((each) => chart.layout.lanesOf.has(each))
+        : [];
     if (!found.length) return;
     const place = found.indexOf(chart.cursor?.operation);
-    chart.moveCursor(found.at(event.shiftKey ? Math.max(place, 0) - 1 : (place + 1) % found.length));
+    chart.moveCursor(
+      found.at(event.shiftKey ? Math.max(place, 0) - 1 : (place + 1) % found.length),
+    );
   });
   if (field.value || lateOnly?.checked) search(); // a browser may restore them on a reload
 }
@@ -91,11 +103,7 @@ function wireOrders(chart) {
   byId("orders").addEventListener("click", (event) => {
     const order = chart.plan.orders[event.target.dataset.order];
     if (!order) return;
-    const [first] = order.operations;
-    const due = Math.max(0, Math.min(order.due ?? order.finish, chart.scale.limit));
-    chart.follow(order);
-    chart.scale.show(Math.min(first.start, due), Math.max(order.finish, due), 0.1);
-    chart.reveal(chart.way.steps[0]);
+    chart.zoomTo(order);
     byId("gantt").scrollIntoView();
     chart.viewport.focus({ preventScroll: true });
   });

@@ -22,21 +22,36 @@ function sheetsOf(chart) {
   const sheets = [];
   let top = 0;
   while (top < layout.height && sheets.length < MOST_SHEETS) {
-    const bottom = cutBefore(layout, top, top + (sheets.length ? LATER_HEIGHT : FIRST_HEIGHT) - heading.height);
+    const bottom = cutBefore(
+      layout,
+      top,
+      top + (sheets.length ? LATER_HEIGHT : FIRST_HEIGHT) - heading.height,
+    );
     const sheet = element("canvas");
     const height = heading.height + bottom - top;
-    paintPicture(new Pen(sheet), { ...chart.view, scale, top, width: PAPER_WIDTH, height, ratio: 2 });
+    paintPicture(new Pen(sheet), {
+      ...chart.view,
+      scale,
+      top,
+      width: PAPER_WIDTH,
+      height,
+      ratio: 2,
+    });
     sheets.push(sheet);
     top = bottom;
   }
   const rest = layout.rowsBetween(top, Infinity).length;
-  if (rest) sheets.push(element("p", `${rest} more rows are not printed. Search for those that you need.`));
+  if (rest)
+    sheets.push(element("p", `${rest} more rows are not printed. Search for those that you need.`));
   return sheets;
 }
 
 /** Between two rows; or between two lanes, if one row fills the page. */
 function cutBefore(layout, top, most) {
   if (most >= layout.height) return layout.height;
-  const edges = [layout.rowsBetween(top, most).at(-1).top, layout.lanesBetween(top, most).at(-1)?.top];
+  const edges = [
+    layout.rowsBetween(top, most).at(-1).top,
+    layout.lanesBetween(top, most).at(-1)?.top,
+  ];
   return edges.find((edge) => edge > top) ?? most;
 }

@@ -7,7 +7,7 @@ const TYPEFACE = 'system-ui, "Segoe UI", Roboto, Helvetica, Arial, sans-serif';
 
 export class Pen {
   constructor(canvas) {
-    this.context = canvas.getContext("2d");
+    this.context = canvas.getContext("2d", { alpha: false });
     this.widths = new Map();
     const tile = Object.assign(document.createElement("canvas"), { width: 4, height: 4 });
     const dots = tile.getContext("2d");
@@ -31,13 +31,15 @@ export class Pen {
   }
 
   font(size, weight = 400) {
-    this.face = `${weight} ${size}px ${TYPEFACE}`;
-    this.context.font = this.face;
+    this.face = `${weight} ${size}px `;
   }
 
   measure(text) {
     const key = this.face + text;
-    if (!this.widths.has(key)) this.widths.set(key, this.context.measureText(text).width);
+    if (!this.widths.has(key)) {
+      this.context.font = this.face + TYPEFACE;
+      this.widths.set(key, this.context.measureText(text).width);
+    }
     return this.widths.get(key);
   }
 
@@ -50,7 +52,11 @@ export class Pen {
   shortened(text, room) {
     const letters = [...text];
     let shown = text;
-    for (let keep = Math.min(30, letters.length >> 1); keep > 0 && this.measure(shown) > room; keep--) {
+    for (
+      let keep = Math.min(30, letters.length >> 1);
+      keep > 0 && this.measure(shown) > room;
+      keep--
+    ) {
       shown = `${letters.slice(0, keep).join("")}…${letters.slice(-keep).join("")}`;
     }
     return shown;
@@ -58,6 +64,7 @@ export class Pen {
 
   text(text, x, y, colour, align = "left") {
     this.context.fillStyle = colour;
+    this.context.font = this.face + TYPEFACE;
     this.context.textAlign = align;
     this.context.fillText(text, x, y);
   }
@@ -91,14 +98,29 @@ export class Pen {
   }
 
   diamond(x, y, fill, stroke, size = 5) {
-    this.shape([[x - size, y], [x, y - size], [x + size, y], [x, y + size]], { fill, stroke });
+    this.shape(
+      [
+        [x - size, y],
+        [x, y - size],
+        [x + size, y],
+        [x, y + size],
+      ],
+      { fill, stroke },
+    );
   }
 
   arrow([x1, y1], [x2, y2], colour) {
     const angle = Math.atan2(y2 - y1, x2 - x1);
     const barb = (turn) => [x2 - 8 * Math.cos(angle + turn), y2 - 8 * Math.sin(angle + turn)];
-    this.shape([[x1, y1], [x2, y2]], { stroke: colour, thickness: 1.3 });
-    if (Math.hypot(x2 - x1, y2 - y1) > 8) this.shape([[x2, y2], barb(0.4), barb(-0.4)], { fill: colour });
+    this.shape(
+      [
+        [x1, y1],
+        [x2, y2],
+      ],
+      { stroke: colour, thickness: 1.3 },
+    );
+    if (Math.hypot(x2 - x1, y2 - y1) > 8)
+      this.shape([[x2, y2], barb(0.4), barb(-0.4)], { fill: colour });
   }
 
   /** Draw within a rectangle only. */

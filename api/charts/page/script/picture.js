@@ -1,6 +1,15 @@
 // One whole picture, for the screen or for a sheet of paper: the axis, the rows' names and the rows.
 
-import { paintBreaks, paintChanges, paintCursor, paintDueMark, paintLane, paintProfile, paintPromise, paintWay } from "./bars.js";
+import {
+  paintBreaks,
+  paintChanges,
+  paintCursor,
+  paintDueMark,
+  paintLane,
+  paintProfile,
+  paintPromise,
+  paintWay,
+} from "./bars.js";
 import { QUIET, RULE } from "./pen.js";
 
 const TIER = 20; // the height of a line of the heading
@@ -14,7 +23,11 @@ export function headingOf({ plan, layout }) {
 
 /** How wide the column of names should be. */
 export function namesWidth(pen, layout, width) {
-  const longest = (key) => layout.rows.map((row) => row[key]).sort((a, b) => b.length - a.length).slice(0, 30);
+  const longest = (key) =>
+    layout.rows
+      .map((row) => row[key])
+      .sort((a, b) => b.length - a.length)
+      .slice(0, 30);
   pen.font(12);
   const widest = (key) => Math.max(0, ...longest(key).map((text) => pen.measure(text)));
   return Math.ceil(Math.min(0.3 * width, Math.max(84, widest("name") + widest("note") + 30)));
@@ -28,18 +41,19 @@ export function paintPicture(pen, view) {
   const bottom = top + height - heading.height;
   const rows = layout.rowsBetween(top, bottom);
   const ticks = view.clock.ticks(...scale.window, TICK_GAP * scale.periodsPerPixel);
-  ticks.minor = ticks.minor.filter((tick) => ticks.major[0]?.labels.length !== 3 || !scale.isShrunk(tick.time));
+  if (ticks.areHours) ticks.minor = ticks.minor.filter((tick) => !scale.isShrunk(tick.time));
   pen.begin(width, height, view.ratio);
   pen.within(scale.left, heading.height, scale.width, height, () => {
     for (const row of rows) paintBreaks(pen, scene, row);
-    for (const { time } of ticks.minor) pen.box(Math.round(scale.x(time)), 0, 1, height, "#1c25300d");
-    for (const { time } of ticks.major) pen.box(Math.round(scale.x(time)), 0, 1, height, "#1c253026");
+    for (const { time } of ticks.minor)
+      pen.box(Math.round(scale.x(time)), 0, 1, height, "#1c25300d");
+    for (const { time } of ticks.major)
+      pen.box(Math.round(scale.x(time)), 0, 1, height, "#1c253026");
     for (const row of rows) {
       pen.box(0, scene.y(row.bottom) - 1, width, 1, "#1c253018");
       if (row.resource?.profile) paintProfile(pen, scene, row);
       else if (row.resource) paintChanges(pen, scene, row);
     }
-    pen.font(11);
     for (const lane of layout.lanesBetween(top, bottom)) paintLane(pen, scene, lane);
     for (const row of rows) if (row.order && row.order.due !== null) paintPromise(pen, scene, row);
     if (view.way) paintWay(pen, scene);
@@ -55,7 +69,8 @@ export function paintPicture(pen, view) {
 function paintRowName(pen, { scale, y, plan, way }, row, highest) {
   const half = Math.min(17, (row.bottom - row.top) / 2);
   const middle = Math.min(Math.max(y(row.top), highest) + half, y(row.bottom) - half);
-  if (way && row.order && row.order === way.order) pen.box(0, y(row.top), scale.left, row.bottom - row.top, "#dfeaf7");
+  if (way && row.order && row.order === way.order)
+    pen.box(0, y(row.top), scale.left, row.bottom - row.top, "#dfeaf7");
   pen.font(11);
   pen.text(row.note, scale.left - 8, middle, row.order ? plan.colours.late : QUIET, "right");
   const room = scale.left - 22 - pen.measure(row.note);
@@ -65,7 +80,7 @@ function paintRowName(pen, { scale, y, plan, way }, row, highest) {
 }
 
 function paintHeading(pen, scene, ticks, heading) {
-  const { scale, plan, width, way } = scene;
+  const { scale, plan, width } = scene;
   const hasDues = heading.height > heading.axis;
   pen.box(0, 0, width, heading.axis, "#f7f9fb");
   pen.within(scale.left, 0, scale.width, heading.height, () => {
@@ -73,31 +88,39 @@ function paintHeading(pen, scene, ticks, heading) {
     paintTier(pen, scene, ticks.major, 0, plan.colours.ink, true);
     pen.font(11);
     paintTier(pen, scene, ticks.minor, heading.axis - TIER, QUIET, false);
-    // The missed dates come last, so that others do not hide them.
-    for (const late of hasDues ? [false, true] : []) {
-      let last = -Infinity;
-      for (const order of plan.promised) {
-        const x = scale.x(order.due);
-        if (order.lateness > 0 !== late || x < Math.max(last + 3, scale.left - 5) || x > width + 5) continue;
-        last = x;
-        pen.fade(way);
-        paintDueMark(pen, scene, order, heading.axis + TIER / 2);
-      }
-    }
-    pen.fade(false);
-    if (hasDues && way?.order && way.order.due !== null) paintDueMark(pen, scene, way.order, heading.axis + TIER / 2);
+    if (hasDues) paintDueDates(pen, scene, heading.axis + TIER / 2);
   });
   pen.font(11);
   if (hasDues) pen.text("Due dates", 8, heading.axis + TIER / 2, QUIET);
   for (const edge of [heading.axis, heading.height]) pen.box(0, edge - 1, width, 1, RULE);
 }
 
+/** Where diamonds would crowd, there are strokes: the missed dates below, and the others above. */
+function paintDueDates(pen, scene, middle) {
+  const { scale, plan, way } = scene;
+  const [from, to] = scale.window;
+  const shown = plan.promised.filter((order) => from <= order.due && order.due <= to);
+  pen.fade(way);
+  for (const order of shown.sort((a, b) => a.lateness - b.lateness)) {
+    if (shown.length < scale.width / 10) paintDueMark(pen, scene, order, middle);
+    else if (order.lateness) pen.box(scale.x(order.due), middle - 1, 1, 9, plan.colours.late);
+    else pen.box(scale.x(order.due), middle - 7, 1, 5, "#9aa6b4");
+  }
+  pen.fade(false);
+  if (way?.order && way.order.due !== null) paintDueMark(pen, scene, way.order, middle);
+}
+
 /** A label stands to the right of its tick. A sticky one stays in view while its stretch does. */
 function paintTier(pen, { scale, width }, ticks, top, colour, isSticky) {
   const places = ticks.map(({ time }) => Math.round(scale.x(time)));
-  const rooms = places.map((x, k) => Math.min(places[k + 1] ?? width, width) - (isSticky ? Math.max(x, scale.left) : x) - 5);
+  const rooms = places.map(
+    (x, k) =>
+      Math.min(places[k + 1] ?? width, width) - (isSticky ? Math.max(x, scale.left) : x) - 5,
+  );
+  const usual = [...rooms].sort((a, b) => b - a)[rooms.length >> 2];
+  const isBrief = !isSticky && ticks.some(({ labels }) => pen.measure(labels[0]) > usual);
   ticks.forEach(({ labels }, k) => {
-    const label = pen.fitting(labels, rooms[k]);
+    const label = pen.fitting(isBrief ? labels.slice(-1) : labels, rooms[k]);
     pen.box(places[k], top + (isSticky ? 0 : 6), 1, TIER, "#c3ccd8");
     if (label && (isSticky || places[k] >= scale.left - 4)) {
       pen.text(label, Math.max(places[k], scale.left) + 4, top + TIER / 2 + 1, colour);

@@ -1,13 +1,32 @@
 // The plan that payload.py wrote, as objects that refer to each other.
 
 export function readPlan(data) {
+  const prefix = sharedPrefix(data.orders.map(([name]) => name));
   const orders = data.orders.map(([name, due, lateness, weight], index) => {
-    return { kind: "order", index, name, due, lateness, weight, finish: 0, operations: [] };
+    const shortName = name.slice(prefix.length);
+    return {
+      kind: "order",
+      index,
+      name,
+      shortName,
+      due,
+      lateness,
+      weight,
+      finish: 0,
+      operations: [],
+    };
   });
   const resources = data.resources.map((resource) => {
-    return { ...resource, kind: "resource", breaks: data.breaks[resource.calendar] ?? [], operations: [] };
+    return {
+      ...resource,
+      kind: "resource",
+      breaks: data.breaks[resource.calendar] ?? [],
+      operations: [],
+    };
   });
-  const operations = data.operations.map((fields) => readOperation(fields, data, orders, resources));
+  const operations = data.operations.map((fields) =>
+    readOperation(fields, data, orders, resources),
+  );
   for (const operation of operations) {
     for (const machine of operation.machines) machine.operations.push(operation);
     if (operation.order) {
@@ -16,10 +35,19 @@ export function readPlan(data) {
     }
   }
   for (const resource of resources) {
-    resource.changes = resource.changes.map(([start, end, length, before, after, next]) => {
-      const change = { kind: "change", start, end, length, before, after, resource, next: operations[next] };
-      change.next.changes.push(change);
-      return change;
+    resource.changes = resource.changes.map(([pieces, length, before, after, next]) => {
+      const [start, end] = [pieces[0][0], pieces.at(-1)[1]];
+      return {
+        kind: "change",
+        start,
+        end,
+        pieces,
+        length,
+        before,
+        after,
+        resource,
+        next: operations[next],
+      };
     });
   }
   for (const [first, second] of data.links) {
@@ -30,19 +58,50 @@ export function readPlan(data) {
   return { ...data, orders, promised, resources, operations };
 }
 
+/** What all the names have before their numbers, such as "A-". A narrow bar does without it. */
+function sharedPrefix(names) {
+  const prefix = names[0]?.replace(/\d+$/, "") ?? "";
+  return names.every((name) => name.startsWith(prefix)) ? prefix : "";
+}
+
 function readOperation(fields, data, orders, resources) {
-  const [name, start, end, work, job, family, used, calendar, pauses, changeover, due, isSpan, columns] = fields;
+  const [
+    name,
+    start,
+    end,
+    work,
+    job,
+    family,
+    used,
+    calendar,
+    pauses,
+    changeover,
+    due,
+    isSpan,
+    columns,
+  ] = fields;
   const order = orders[job] ?? null;
   const uses = used.map(([k, amount]) => ({ resource: resources[k], amount }));
   const all = uses.map((use) => use.resource);
   const machines = all.filter((resource) => resource.profile === null);
   return {
-    kind: "operation", name, start, end, work, order, family, uses, pauses, changeover, due, isSpan, columns,
+    kind: "operation",
+    name,
+    start,
+    end,
+    work,
+    order,
+    family,
+    uses,
+    pauses,
+    changeover,
+    due,
+    isSpan,
+    columns,
     step: order && name.startsWith(`${order.name} `) ? name.slice(order.name.length + 1) : name,
     machines: machines.length ? machines : all,
     breaks: data.breaks[calendar] ?? [],
     isLate: order?.lateness > 0,
-    changes: [],
     predecessors: [],
     successors: [],
   };
@@ -58,7 +117,13 @@ export function wayOf(item) {
     return first.successors.filter((next) => members.has(next)).map((next) => [first, next]);
   });
   if (!arrows.length) arrows = steps.slice(1).map((next, k) => [steps[k], next]);
-  return { subject: order ?? item, order, steps: steps.length ? steps : operations, members, arrows };
+  return {
+    subject: order ?? item,
+    order,
+    steps: steps.length ? steps : operations,
+    members,
+    arrows,
+  };
 }
 
 /** The operations that have the text in a name, a family or one of the planner's own columns. */
@@ -79,7 +144,10 @@ export function findOperations(plan, text, lateOnly) {
 }
 
 function folded(text) {
-  return text.normalize("NFKD").replace(/[\u0300-\u036f]/g, "").toLowerCase();
+  return text
+    .normalize("NFKD")
+    .replace(/[\u0300-\u036f]/g, "")
+    .toLowerCase();
 }
 
 /** The first position in a sorted list from which the test holds. */

@@ -38,8 +38,8 @@ export function listenToPointer(chart) {
   canvas.addEventListener("pointerup", (event) => {
     const item = hover(event);
     if (press && !press.isDrag) {
-      const subject = item?.kind === "change" ? item.next : item;
-      chart.follow(subject?.kind === "operation" || subject?.kind === "order" ? subject : null);
+      if (item?.kind === "order") chart.zoomTo(item);
+      else chart.follow({ operation: item, change: item?.next }[item?.kind] ?? null);
     }
     press = null;
   });
@@ -54,7 +54,9 @@ export function listenToPointer(chart) {
     chart.moveCursor(null);
   });
   canvas.addEventListener("wheel", (event) => turnWheel(chart, event), { passive: false });
-  addEventListener("scroll", () => (chart.cursor ? chart.refresh() : hideTip(chart)), { capture: true });
+  addEventListener("scroll", () => (chart.cursor ? chart.refresh() : hideTip(chart)), {
+    capture: true,
+  });
   listenToTrack(chart);
 }
 

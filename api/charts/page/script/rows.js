@@ -80,9 +80,17 @@ const ROWS = {
     const rows = plan.resources.map((resource) => {
       const lanes = packed(resource.operations);
       if (!lanes.length && !resource.profile) lanes.push([]);
-      return { name: resource.name, note: resource.share, breaks: resource.breaks, resource, lanes };
+      return {
+        name: resource.name,
+        note: resource.share,
+        breaks: resource.breaks,
+        resource,
+        lanes,
+      };
     });
-    const others = plan.operations.filter((each) => !each.machines.length && !(each.isSpan && each.order));
+    const others = plan.operations.filter(
+      (each) => !each.machines.length && !(each.isSpan && each.order),
+    );
     return [...rows, ...leftOver("(no resource)", others)];
   },
 
@@ -92,7 +100,13 @@ const ROWS = {
       .sort((a, b) => a.operations[0].start - b.operations[0].start)
       .map((order) => {
         const lanes = packed(order.operations);
-        return { name: order.name, note: lateNote(order, clock), breaks: plan.closed, order, lanes };
+        return {
+          name: order.name,
+          note: lateNote(order, clock),
+          breaks: plan.closed,
+          order,
+          lanes,
+        };
       });
     const others = plan.operations.filter((each) => !each.order && isWanted(each));
     return [...rows, ...leftOver("(no order)", others)];
