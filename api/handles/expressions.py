@@ -169,6 +169,8 @@ class Relation(Comparison):
         own = left._data
         if isinstance(right, Expression):
             self._data = Compared(own, op, right._data)
+        elif type(right) is int:
+            self._data = Compared(own, op, number(right))
         else:
             self._data = Compared(
                 own, op, number_beside(linear(own).terms, right, ROUNDING.get(op))
@@ -186,7 +188,7 @@ def form_of(operand: object) -> Linear:
 
 def own_form(model: ModelData, operand: object) -> Linear:
     """An expression of this model, an integer, or a date or duration on its timeline."""
-    if not isinstance(operand, Expression) and is_temporal(operand):
+    if not isinstance(operand, Expression | int) and is_temporal(operand):
         return Linear((), time_of(model.timeline, operand, "a time in an expression"))
     return model.own_form(form_of(operand))
 
@@ -217,7 +219,9 @@ def number(value: Any) -> int:
 
 def _extended(terms: list[Term], constant: int, other: Operand, sign: int) -> Sum:
     if not isinstance(other, Expression):
-        return Sum(terms, integer(constant + sign * number_beside(terms, other), "a constant"))
+        if type(other) is not int or not -MAX_VALUE <= other <= MAX_VALUE:
+            other = number_beside(terms, other)
+        return Sum(terms, integer(constant + sign * other, "a constant"))
     form = form_of(other)
     terms.extend(form.terms if sign == 1 else [(var, -own) for var, own in form.terms])
     return Sum(terms, integer(constant + sign * form.constant, "a constant"))

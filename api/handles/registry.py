@@ -27,6 +27,8 @@ class Handles:
 
     def __init__(self, model: ModelData) -> None:
         self._made: dict[object, Any] = {}
+        self._users: dict[ResourceData, list[TaskData]] = {}
+        self._indexed = 0  # how many tasks `_users` has seen
         self.variable_named: dict[str, IntVar | BoolVar] = {}  # the declared ones
         for var in model.variable_named.values():
             if isinstance(var, IntVarData):
@@ -65,6 +67,14 @@ class Handles:
                 data.held_in_breaks, data.rules, data.batch,
             )  # fmt: skip
         return resource
+
+    def users(self, resource: ResourceData) -> list[Task]:
+        """One pass over the tasks serves every resource."""
+        for task in resource.owner.tasks[self._indexed :]:
+            for used in {used for mode in task.modes for used, n in mode.uses.items() if n}:
+                self._users.setdefault(used, []).append(task)
+            self._indexed += 1
+        return list(map(self.task, self._users.get(resource, ())))
 
     def reservoir(self, data: ReservoirData) -> Reservoir:
         reservoir: Reservoir | None = self._made.get(data)

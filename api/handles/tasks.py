@@ -152,7 +152,7 @@ class Resource:
     @property
     def tasks(self) -> list[Task]:
         """The tasks with a mode that may take some of it, in the order of their making."""
-        return list(map(self._handles.task, usage.possible_users(self._data)))
+        return self._handles.users(self._data)
 
     def before(self, first: Task, second: Task) -> BoolVar:
         """The literal "both tasks occupy this unary resource, and `first` comes earlier"."""

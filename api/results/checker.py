@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from cadenza.errors import ModelError
+from cadenza.limits import MAX_VALUE
 from cadenza.model.constraints import (
     AllDifferent,
     Allowed,
@@ -112,7 +113,7 @@ def _timing_faults(placed: Placed, schedule: Schedule) -> Iterator[str]:
     task, start, end, mode = placed
     given, calendar = mode.duration, mode.calendar
     duration = given if isinstance(given, int) else schedule.values[given.index]
-    if duration < 0:
+    if not 0 <= duration <= MAX_VALUE:
         return  # the variable is out of its range, which is reported
     due: int | None = start + duration
     if (

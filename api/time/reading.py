@@ -20,6 +20,8 @@ Time: TypeAlias = SupportsIndex | date | timedelta  # a timedelta counts from ti
 
 def is_temporal(value: Any) -> bool:
     """Whether it is a date or a duration, of Python, pandas or numpy."""
+    if value is None or type(value) is int:
+        return False
     kind = getattr(getattr(value, "dtype", None), "kind", "")
     return isinstance(value, date | timedelta) or (kind in ("M", "m") and value.ndim == 0)
 

@@ -100,6 +100,7 @@ def test_a_refused_call_leaves_the_model_as_it_was():
 
 def test_what_was_given_can_be_read_back():
     s, week = shop(), Calendar([(5, 7)], 7)
+    assert s.crew.tasks == [s.a, s.b]
     task = s.m.task("t", 1, {s.crew: s.x, s.saw: 0}, calendar=week, due=4, weight=3, job=17)
     assert (task.calendar, task.due, task.weight, task.job) == (week, 4, 3, "17")
     assert task.modes[0].uses[s.crew] is s.m.resource("r", s.x).capacity is s.x
