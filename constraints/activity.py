@@ -19,3 +19,4 @@ class Activity(NamedTuple):
     demand: int = 1
     calendar: WorkingTime | None = None
     end: int = -1  # given only when the duration is variable
+    amount: int = -1  # a variable for the demand, of which `demand` is then the least value

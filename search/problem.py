@@ -14,10 +14,13 @@ if TYPE_CHECKING:
     from cadenza.constraints.sequence.changeovers import Changeovers
     from cadenza.constraints.temporal.sums.rule import LaggedSums
     from cadenza.kernel.propagator import Propagator
+    from cadenza.search.tree.brancher import Brancher
 
 # The values of the primary variables, by half their index. Any engine made from the same model
 # numbers those alike, so a solution can pass from one to another.
 Solution = list[int]
+
+BATCHES, STATES = 1, 2
 
 
 class Job(NamedTuple):
@@ -30,7 +33,7 @@ class Job(NamedTuple):
 
 
 class Usage(NamedTuple):
-    """One resource. Its users are (place in `Orders.activities`, demand) pairs."""
+    """One resource or state. Its users are (place in `Orders.activities`, least demand) pairs."""
 
     capacity: int
     users: list[tuple[int, int]]
@@ -39,6 +42,9 @@ class Usage(NamedTuple):
     changeovers: Changeovers | None = None
     kinds: Sequence[int] = ()  # by user, in the table of changeovers
     ends: Sequence[int] = ()  # by user: a variable for its end, or -1 if a duration gives that
+    amounts: Sequence[int] = ()  # by user: a variable for its demand, or -1
+    limits: Sequence[int] = ()  # the variables that the load never passes
+    grouping: int = 0  # BATCHES or STATES if only users of one kind may overlap
 
 
 class Change(NamedTuple):
@@ -48,6 +54,7 @@ class Change(NamedTuple):
     var: int
     offset: int
     amount: int
+    factor: int = TRUE  # a variable that the amount is multiplied by
 
 
 class Stock(NamedTuple):
@@ -81,6 +88,7 @@ class Problem:
         # Each step, taken at a root fixpoint, may add rules that pay only in a longer search.
         self.reinforcements: Iterator[None] = iter(())
         self.reinforced_at = 0  # the work at which the next step is due
+        self.opener: Brancher | None = None  # its decisions come before those of a priority rule
         self.lagged_sums: LaggedSums | None = None
         # A range of times over which a search may creep, and what then adds flags: see tree/creep.
         self.loose = 2 * INFINITY

@@ -5,7 +5,7 @@ from __future__ import annotations
 from cadenza.kernel.literals import FALSE, literal_of
 from cadenza.model.resources import ResourceData
 from cadenza.model.tasks import TaskData
-from cadenza.translate.resources.posting import is_held, works_in_pause
+from cadenza.translate.resources.sharing import is_held, works_in_pause
 from cadenza.translate.sequences.distances import Distances
 from cadenza.translate.translation import Translation
 

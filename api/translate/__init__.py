@@ -12,7 +12,8 @@ from cadenza.model.mentions import gains_from_rising
 from cadenza.translate.horizon import horizon_of
 from cadenza.translate.implied import post_implied
 from cadenza.translate.resources.energy import energy_bound
-from cadenza.translate.resources.posting import is_unary, post_resources
+from cadenza.translate.resources.posting import declare_resources, post_resources
+from cadenza.translate.resources.sharing import is_unary
 from cadenza.translate.rules import post_constraint, post_objective
 from cadenza.translate.sequences.before import tie_to_order_literals
 from cadenza.translate.sequences.order_groups import OrderGroup, order_groups
@@ -116,6 +117,7 @@ def post_constraints(t: Translation, groups: list[OrderGroup]) -> None:
         for row in group.rows:
             for task in row:
                 t.view(task.end)
+    declare_resources(t)
 
 
 def post_makespan(t: Translation, every_solution: bool) -> None:

@@ -11,11 +11,14 @@ from cadenza.model.tasks import add_task, make_mode
 from cadenza.model.variables import add_int_var
 from cadenza.search.cycle_structures import Lags, Project
 from cadenza.translate.makespan import local_modes
+from cadenza.translate.resources.amounts import varies
 from cadenza.translate.translation import Translation
 
 
 def project_of(t: Translation) -> Project | None:
     """None if the tasks are not of the plain kind."""
+    if t.data.states or any(r.batch or varies(r) for r in t.data.resources):
+        return None
     options = [local_modes(task) for task in t.data.tasks if len(task.modes) == 1]
     if len(options) < len(t.data.tasks) or not all(options):
         return None

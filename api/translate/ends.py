@@ -25,15 +25,16 @@ def make_end(t: Translation, task: TaskData) -> View:
     flags = [t.flag(literal) for literal in task.in_mode]
     for mode, flag in zip(task.modes, flags, strict=True):
         guard, clock = flag if len(flags) > 1 else TRUE, t.pausing_clock(mode)
-        if isinstance(mode.duration, IntVarData):
+        if isinstance(mode.duration, IntVarData) and clock is None:
             parts = [((start, 0), 1), (t.view(mode.duration), 1), ((end, 0), -1)]
             t.compare(*summed(parts), "==", [flag])
         elif clock is not None:
-            t.network.add_edge(start, end, mode.duration, guard, clock)
-            t.network.add_edge(end, start, 1 - mode.duration, guard, clock, -1)
+            t.network.add_edge(start, end, shortest(mode), guard, clock)
+            if longest(mode):
+                t.network.add_edge(end, start, 1 - longest(mode), guard, clock, -1)
         else:
-            t.network.add_edge(start, end, mode.duration, guard)
-            t.network.add_edge(end, start, -mode.duration, guard)
+            t.network.add_edge(start, end, shortest(mode), guard)
+            t.network.add_edge(end, start, -shortest(mode), guard)
     # Ruling out the short modes already lengthens the task, before one mode is chosen.
     lengths = list(map(shortest, task.modes))
     for length in sorted(set(lengths))[1:]:

@@ -5,10 +5,12 @@ Whatever else the model has is ignored here. The engine checks each schedule tha
 
 from __future__ import annotations
 
-from cadenza.model.constraints import SameOrder
+from cadenza.model.constraints import AtLeast, SameOrder
 from cadenza.model.data import ModelData
+from cadenza.model.definitions import OfResource
 from cadenza.model.tasks import TaskData, shortest
 from cadenza.search.local.makespan import Mode, Problem
+from cadenza.translate.resources.amounts import varies
 from cadenza.translate.translation import Translation
 
 
@@ -18,9 +20,10 @@ def looks_plain(data: ModelData) -> bool:
     return (
         len(terms) == 1
         and (terms[0][1] < 0) == data.maximize
-        and not (data.setups or data.reservoirs or data.orders)
-        and not any(len(each.steps) > 1 or each.calendar for each in data.resources)
-        and not any(isinstance(constraint, SameOrder) for constraint in data.constraints)
+        and not isinstance(terms[0][0].definition, OfResource)
+        and not (data.setups or data.reservoirs or data.orders or data.states)
+        and not any(len(r.steps) > 1 or r.calendar or r.batch or varies(r) for r in data.resources)
+        and not any(isinstance(constraint, SameOrder | AtLeast) for constraint in data.constraints)
     )
 
 
@@ -70,7 +73,10 @@ def local_modes(task: TaskData) -> list[Mode]:
     """Empty if the heuristics cannot handle the task."""
     if task.optional or task.members:
         return []
-    if any(mode.calendar or not isinstance(mode.duration, int) for mode in task.modes):
+    if any(
+        mode.calendar or mode.variable_uses or not isinstance(mode.duration, int)
+        for mode in task.modes
+    ):
         return []
     return [
         (shortest(mode), [(r.index, amount) for r, amount in mode.uses.items() if amount])

@@ -11,6 +11,7 @@ from cadenza.model.snapshot import Snapshot
 # A limit that is not a posted constraint is known by one of these, paired with what it limits.
 HORIZON, RELEASE, DEADLINE = "horizon", "release", "deadline"
 CAPACITY, SETUPS, MINIMUM, MAXIMUM = "capacity", "setups", "minimum", "maximum"
+BATCH, STATE = "batch", "state"
 EXISTENCE = "existence"  # waived for a task that no rule is left on, which then costs nothing
 
 Key = tuple[str, object]

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from cadenza.constraints.activity import Activity
-from cadenza.kernel.literals import FALSE, TRUE
+from cadenza.kernel.literals import FALSE, INFINITY, TRUE
 from cadenza.model.tasks import TaskData, shortest
 from cadenza.model.variables import IntVarData
 from cadenza.search.problem import Job
 from cadenza.translate.builder import summed
 from cadenza.translate.extrema import post_extremum
 from cadenza.translate.relaxation import CAPACITY, EXISTENCE
+from cadenza.translate.resources.amounts import least_use
 from cadenza.translate.translation import Translation
 
 
@@ -47,7 +48,7 @@ def post_task(t: Translation, task: TaskData) -> None:
         t.views[task.end.index] = start, least
     for k, (mode, flag) in enumerate(zip(modes, flags, strict=True)):
         post_mode(t, task, k, flag, latest)
-        if mode.calendar is not None and mode.duration:
+        if mode.calendar is not None and isinstance(mode.duration, int) and mode.duration:
             clock = t.clock(mode.calendar)
             assert clock is not None
             guard = flag if len(modes) > 1 else TRUE
@@ -64,8 +65,17 @@ def post_mode(t: Translation, task: TaskData, index: int, flag: int, latest: int
         end = t.view(task.end)[0]
         if duration == 0:  # it occupies nothing unless it takes time
             takes_time = t.holds(*summed([(t.view(mode.duration), -1)], 1), "<=")
+            if clock is not None:
+                t.edge(end, start, 0, [flag, takes_time ^ 1])
             flag, duration = t.all_of([flag, takes_time]), 1
             t.edge(start, end, 1, [flag])
+        if (calendar := t.clock(mode.calendar)) is not None:
+            from cadenza.constraints.temporal.working_duration import WorkingDuration
+
+            work, startup = t.view(mode.duration)[0], mode.startup or INFINITY
+            WorkingDuration(t.engine, start, end, work, flag, calendar, startup)
+            if startup > calendar.longest_run:
+                t.bound(work ^ 1, -calendar.longest_run, [flag])
     elif clock is not None:
         t.bound(start ^ 1, 1 - clock.reach(clock.worked(latest) - duration + 1), [flag])
     elif len(task.modes) > 1:
@@ -76,12 +86,13 @@ def post_mode(t: Translation, task: TaskData, index: int, flag: int, latest: int
         activities.append(Activity(start, duration, flag, 1, clock, end))
         t.problem.owners.append(task.index)
         t.modes.append(mode)
-        for resource, demand in mode.uses.items():
+        for resource, most in mode.uses.items():
             if t.waived and (CAPACITY, resource) in t.waived:
                 continue
+            demand = least_use(mode, resource) if mode.variable_uses else most
             if demand > resource.capacity:
                 t.clause([flag ^ 1])
-            elif demand:
+            elif most:
                 t.users.setdefault(resource, []).append((activity, demand))
 
 

@@ -8,6 +8,7 @@ from cadenza.model.variables import IntVarData, VariableData
 from cadenza.translate.builder import View
 from cadenza.translate.functions.selection import element_of, extreme
 from cadenza.translate.functions.values import keep_to
+from cadenza.translate.resources.amounts import peak_var
 from cadenza.translate.tasks import post_task
 from cadenza.translate.translation import Translation
 
@@ -55,6 +56,8 @@ def view_for(t: Translation, var: VariableData) -> View:
         case defs.DirectlyBefore(resource=resource) | defs.AtEdge(resource=resource):
             t.sequenced.setdefault(resource, []).append(var)
             flag = t.new_flag()
+        case defs.Peak(resource=resource):
+            return peak_var(t, resource), 0
         case defs.Holds(form=form, op=op):
             flag = t.holds(*t.lowered(form), op, t.presences(form))
         case defs.AllOf(literals=literals):

@@ -56,7 +56,7 @@ class Energy:
         users = self.users
         if periods > users.duration(i):  # only a compulsory part can promise so much
             begin = max(begin, store.max_then(users.start(i)))
-            end = begin + periods
+            end = self.after(i, begin, periods)
         users.cite_ends_after(store, i, self.after(i, begin, periods) - 1)
         store.cite_max(users.start(i), self.before(i, end, periods))
         store.cite_flag(users.presence(i))
@@ -64,13 +64,20 @@ class Energy:
     def cite_overload(self, store: Store, begin: i64, end: i64, pushed: i64, periods: i64) -> None:
         """Why the window is overloaded, once activity `pushed` (if not -1) uses `periods` of it."""
         users, needs = self.users, self.needs.data
+        users.capacity = users.capacity_then(store)
+        if users.limit >= 0:
+            store.cite_max(users.limit, users.capacity)
         excess = self.supply(begin) - self.supply(end) - 1
         for i in range(users.count):
             needs[i] = periods if i == pushed else self.need_then(store, i, begin, end)
-            excess += needs[i] * users.demand(i)
+            excess += needs[i] * users.demand_then(store, i)
         for i in range(users.count - 1, -1, -1):
-            if i != pushed and needs[i]:
-                spared = min(needs[i], excess // users.demand(i))
-                excess -= spared * users.demand(i)
+            demand = users.demand_then(store, i)
+            if i == pushed:
+                users.cite_demand(store, i, demand)
+            elif needs[i] and demand:
+                spared = min(needs[i], excess // demand)
+                excess -= spared * demand
                 if needs[i] > spared:
                     self.cite_need(store, i, begin, end, needs[i] - spared)
+                    users.cite_demand(store, i, demand)

@@ -25,8 +25,8 @@ cdef class Timetable(Propagator):
     cdef int refresh(self, Store store, long long i) except -1
     cdef int stack(self, long long i, long long count) except -1
     cdef bint check(self, Store store) except -1
+    cdef bint limit_amount(self, Store store, long long i) except -1
     cdef inline bint blocks(self, long long i, long long segment) noexcept
     cdef bint push_start(self, Store store, long long i) except -1
     cdef bint push_end(self, Store store, long long i) except -1
     cdef long long note(self, Store store, long long i, long long first, long long last) except? 0x7FFFFFFF
-    cdef bint covered(self, Store store, long long j, long long first, long long last) except -1

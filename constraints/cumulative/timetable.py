@@ -2,13 +2,14 @@
 
 The compulsory parts [lst, ect) must fit under the capacity, and no activity may be at work where
 the compulsory parts of the others leave it too little. Both are explained at one point in time.
+Variable demands count at their least. They, and a variable capacity, must fit the profile too.
 """
 
 import cython
 from cython import longlong as i64
 
 from cadenza.constraints.cumulative.profile import Profile
-from cadenza.constraints.cumulative.users import Users
+from cadenza.constraints.cumulative.users import Users, largest_demand
 from cadenza.constraints.temporal.working_time import WorkingTime
 from cadenza.kernel.climbs import shift_of_times
 from cadenza.kernel.containers import Vector
@@ -29,6 +30,7 @@ class Timetable(Propagator):
     def __init__(self, engine: Engine, users: Users, filters: bool) -> None:
         self.users, self.filters, self.profile = users, filters, Profile()
         self.simple = {*users.presences.to_list()} == {TRUE} and max(users.ends.to_list()) < 0
+        self.simple = self.simple and not users.variable
         # The bounds and compulsory parts that the profile was made from.
         self.ests, self.ects = Vector([-INFINITY] * users.count), Vector([0] * users.count)
         self.lsts, self.lcts = Vector([INFINITY] * users.count), Vector([0] * users.count)
@@ -61,6 +63,9 @@ class Timetable(Propagator):
         self.raised_from, self.raised_to = INFINITY, -INFINITY
         if store.cell(self.run_cell) != self.runs:  # the search has backtracked
             self.raised_from, self.raised_to = -INFINITY, INFINITY
+        if users.limit >= 0 and users.capacity != store.ub(users.limit):
+            users.capacity = store.ub(users.limit)
+            self.raised_from, self.raised_to = -INFINITY, INFINITY
         self.runs += 1
         store.set_cell(self.run_cell, self.runs)
         store.work += users.count >> 1
@@ -77,7 +82,7 @@ class Timetable(Propagator):
         ects, lcts, moved_in = self.ects.data, self.lcts.data, self.moved_in.data
         first, last, spare = self.raised_from, self.raised_to, users.capacity - self.profile.peak
         for i in range(users.count):
-            if users.demand(i) <= spare:
+            if users.largest(i) <= spare:
                 break
             if self.simple:
                 if ests[i] == lsts[i]:
@@ -85,6 +90,10 @@ class Timetable(Propagator):
             elif store.is_false(users.presence(i)):
                 continue
             moved = moved_in[i] == self.runs
+            if users.variable and users.amount(i) >= 0:
+                crowded = moved or (lsts[i] < last and ects[i] > first)
+                if crowded and not self.limit_amount(store, i):
+                    return False
             if (moved or (ests[i] < last and ects[i] > first)) and not self.push_start(store, i):
                 return False
             if (moved or (lsts[i] < last and lcts[i] > first)) and not self.push_end(store, i):
@@ -92,8 +101,10 @@ class Timetable(Propagator):
         return True
 
     def changed_otherwise(self, store: Store, i: i64) -> bool:
-        """Whether its presence or an end of its own has changed since the last run."""
-        end = self.users.end(i)
+        """Whether its presence, its demand or an end of its own has changed since the last run."""
+        end, amount = self.users.end(i), self.users.amount(i)
+        if amount >= 0 and store.lb(amount) != self.users.demand(i):
+            return True
         if end >= 0 and (store.lb(end) != self.ect(i) or store.ub(end) != self.lct(i)):
             return True
         return store.is_true(self.users.presence(i)) != self.present.data[i]
@@ -113,9 +124,12 @@ class Timetable(Propagator):
         ect = self.ect(i)
         if lst >= ect or not self.present.data[i]:
             lst = ect = 0
-        if lst != self.part_starts.data[i] or ect != self.part_ends.data[i]:
+        demand = users.demand(i) if users.amount(i) < 0 else store.lb(users.amount(i))
+        resized = demand != users.demand(i)
+        if resized or lst != self.part_starts.data[i] or ect != self.part_ends.data[i]:
             self.stack(i, -1)
             self.part_starts.data[i], self.part_ends.data[i] = lst, ect
+            users.demands.data[i] = demand
             self.stack(i, 1)
             self.reshaped = True
             if lst < ect:
@@ -128,11 +142,9 @@ class Timetable(Propagator):
         while start < end:
             stop = end
             if self.users.leaves_gaps(i):
-                calendar: WorkingTime = self.users.calendars[i]
-                start = calendar.reach(calendar.worked(start) + 1) - 1
+                start, stop = self.users.next_work(i, start), self.users.work_until(i, start, end)
                 if start >= end:
                     break
-                stop = min(end, calendar.next_break(start))
             self.profile.add_corner(start, demand, count)
             self.profile.add_corner(stop, -demand, count)
             start = stop
@@ -142,13 +154,36 @@ class Timetable(Propagator):
         if self.reshaped:
             self.reshaped = False
             profile.sum_up()
-        if profile.peak <= self.users.capacity:
+        limit = self.users.limit
+        if profile.peak <= (self.users.capacity if limit < 0 else store.lb(limit)):
             return True
         k: i64 = 0
         while profile.load(k) < profile.peak:
             k += 1
         middle = (profile.begin(k) + profile.end(k) - 1) >> 1
-        return store.fail(self.index, self.note(store, -1, middle, middle))
+        note = self.note(store, -1, middle, middle)
+        if limit < 0:
+            return store.fail(self.index, note)
+        return store.raise_min(limit, profile.peak, self.index, note)
+
+    def limit_amount(self, store: Store, i: i64) -> bool:
+        """A variable demand must fit where the load on its compulsory part is highest."""
+        users, profile = self.users, self.profile
+        highest: i64 = -1
+        k = profile.segment_at(self.part_starts.data[i])
+        while self.part_starts.data[i] <= profile.begin(k) < self.part_ends.data[i]:
+            higher = highest < 0 or profile.load(k) > profile.load(highest)
+            if higher and users.loads_at(i, profile.begin(k)):
+                highest = k
+            k += 1
+        if highest < 0:
+            return True
+        room = users.capacity - profile.load(highest) + users.demand(i)
+        if room >= store.ub(users.amount(i)):
+            return True
+        middle = (profile.begin(highest) + profile.end(highest) - 1) >> 1
+        note = self.note(store, i, middle, middle)
+        return store.lower_max(users.amount(i), room, self.index, ~note)
 
     def blocks(self, i: i64, segment: i64) -> bool:
         """Whether the others leave activity i too little room in a segment."""
@@ -194,8 +229,7 @@ class Timetable(Propagator):
                 continue
             point = max(profile.begin(k), lst)
             if users.leaves_gaps(i):
-                calendar: WorkingTime = users.calendars[i]
-                point = calendar.reach(calendar.worked(point) + 1) - 1
+                point = users.next_work(i, point)
             if point >= min(profile.end(k), lct):
                 k -= 1
                 continue
@@ -217,47 +251,26 @@ class Timetable(Propagator):
         store.notes.push_pair(first, last)
         return store.notes.size - 3
 
-    def covered(self, store: Store, j: i64, first: i64, last: i64) -> bool:
-        """Whether activity j was known to load the resource from `first` through `last`."""
-        users = self.users
-        if store.max_then(users.start(j)) > first:
-            return False
-        if users.earliest_end_then(store, j) <= last or not store.was_true(users.presence(j)):
-            return False
-        if users.leaves_gaps(j):
-            calendar: WorkingTime = users.calendars[j]
-            return calendar.worked(last + 1) - calendar.worked(first) == last + 1 - first
-        return True
-
     def explain(self, store: Store, var: i64, value: i64, data: i64) -> None:
-        users, notes = self.users, store.notes.data
-        i, first, last = notes[data], notes[data + 1], notes[data + 2]
-        room = users.capacity
-        if i >= 0:
-            room -= users.demand(i)
+        """`data` is the place of a note, or its complement if a demand was limited."""
+        users, note = self.users, store.notes.data
+        at = data if data >= 0 else ~data
+        i, first, last = note[at], note[at + 1], note[at + 2]
+        if i < 0:
+            users.cite_load(store, i, first, last, users.capacity if users.limit < 0 else value - 1)
+        elif data < 0:
+            store.cite_flag(users.presence(i))
+            users.cite_ends_after(store, i, first)
+            store.cite_max(users.start(i), last)
+            users.cite_no_room(store, i, first, last, 1 - value)
+        else:
             users.cite_presence(store, i, var)
             if var == users.start(i):
                 users.cite_ends_after(store, i, first)
             else:
                 store.cite_max(users.start(i), last)
-        low, starts = store.low.data, users.starts.data
-        for j in range(users.count):
-            if room < 0:
-                break
-            if -low[negated(starts[j])] > first or j == i:
-                continue
-            if (
-                self.simple
-                and low[starts[j]] + users.duration(j) <= last
-                and not users.interruptible(j)
-            ):
-                continue
-            if self.covered(store, j, first, last):
-                room -= users.demand(j)
-                store.cite_max(users.start(j), first)
-                users.cite_ends_after(store, j, last)
-                store.cite_flag(users.presence(j))
-        store.work += users.count >> 2
+            users.cite_demand(store, i, users.demand_then(store, i))
+            users.cite_no_room(store, i, first, last, users.demand_then(store, i))
 
     def carried(self, var: i64, data: i64, shifts: dict[int, int]) -> int:
         if self.times is None:
@@ -267,7 +280,13 @@ class Timetable(Propagator):
         return shift_of_times(var, shifts, self.times)
 
     def narrow(self, engine: Engine, in_scope: Vector) -> None:
-        users, near = self.users, self.users.near(engine.store, in_scope)
-        if sum([activity.demand for activity in near]) > users.capacity:
-            fewer = Users(engine.store, near, users.capacity, users.held, users.calendar)
-            Timetable(engine, fewer, self.filters)
+        users, store = self.users, engine.store
+        if users.limit >= 0:  # the activities that are left out still hold it up
+            for i in range(users.count):
+                self.refresh(store, i)
+            self.runs += 1  # so that the next run looks at everything
+            self.check(store)
+        near = users.near(store, in_scope)
+        least = users.capacity if users.limit < 0 else store.lb(users.limit)
+        if sum([largest_demand(store, activity) for activity in near]) > least:
+            Timetable(engine, users.with_only(store, near), self.filters)

@@ -65,6 +65,7 @@ class TimetableEdgeFinding(Redundant):
 
     def apply(self, store: Store) -> bool:
         self.sign, events = 1, store.size
+        self.users.read_sizes(store)
         if not self.sweep(store):
             return False
         if not self.filters or store.size > events:  # ends must first follow the pushed starts

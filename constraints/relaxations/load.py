@@ -8,7 +8,7 @@ from cadenza.kernel.literals import TRUE
 
 
 class Load(NamedTuple):
-    """If `presence` holds, it takes `energy` between `start` and `length` after `end`.
+    """If `presence` holds, it takes `energy` times `factor` from `start` to `length` after `end`.
 
     `length` is working time, and `presence` implies that both variables are present.
     """
@@ -18,6 +18,7 @@ class Load(NamedTuple):
     length: int
     energy: int
     presence: int = TRUE
+    factor: int = TRUE  # a variable that is not negative; TRUE is the constant 1
 
 
 class Share(NamedTuple):

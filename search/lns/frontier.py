@@ -45,6 +45,7 @@ class Frontier:
             if marks & HIDDEN or marks == 0:
                 if (
                     value > store.low.data[var]
+                    and not region.ties.is_limit.data[var >> 1]
                     and store.low.data[var] + 1 < -store.low.data[var ^ 1]
                 ):
                     self.rate = min(self.rate + region.all_weights.data[k], INFINITY)

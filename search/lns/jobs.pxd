@@ -15,9 +15,10 @@ cdef class Jobs:
     cdef TemporalNetwork network
     cdef readonly long long count, usual_duration
     cdef bint are_tasks
-    cdef Vector start, end, presence, capacity, exclusive, values, time
-    cdef Vector resource, demand, kind, activity, flag, duration, use_start, use_end
-    cdef Table modes, links, choices, uses
+    cdef Vector start, end, presence, capacity, exclusive, grouping, values, time
+    cdef Vector resource, demand, amount, kind, activity, flag, duration, use_start, use_end
+    cdef Table modes, links, choices, amounts, uses, limits
+    cdef dict sized_by
     cdef list changeovers, calendars
     cdef Order by_time
     cdef inline bint holds(self, long long flag) noexcept
@@ -29,6 +30,10 @@ cdef class Jobs:
     cdef long long longest_gap(self, long long use) noexcept
     cdef bint can_precede(self, long long first, long long second) noexcept
     cdef void lend_order(self, long long first, long long second, long long guard) except *
+    cdef long long demand_of(self, long long use) noexcept
+    cdef long long end_var(self, long long use) noexcept
+    cdef long long end_offset(self, long long use) noexcept
+    cdef int lend_no_later(self, long long first, long long second) except -1
     cdef int lend_first(self, long long use, long long guard) except -1
     cdef void set_flag(self, long long flag) noexcept
 

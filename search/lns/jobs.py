@@ -40,6 +40,7 @@ class Jobs:
             self.store, [sorted(own - {TRUE}) for own in choices]
         )  # all of a job's flags
         self.read_resources(problem)
+        self.read_amounts(problem)
         self.values = Vector([0] * problem.primary)  # lower bounds by signed variable
         self.time, self.by_time = Vector([0] * self.count), Order(self.count)
 
@@ -47,12 +48,14 @@ class Jobs:
         usages = problem.usages
         self.capacity = Vector([usage.capacity for usage in usages])
         self.exclusive = Vector([usage.exclusive for usage in usages])
+        self.grouping = Vector([usage.grouping for usage in usages])
+        self.limits = table_of(self.store, [usage.limits for usage in usages])
         self.changeovers: list[Any] = [usage.changeovers for usage in usages]
         self.uses = Table()  # by job
         self.uses.add_rows(self.count)
         self.resource, self.demand, self.kind = Vector(), Vector(), Vector()
         self.activity, self.flag, self.duration = Vector(), Vector(), Vector()
-        self.use_start, self.use_end = Vector(), Vector()
+        self.use_start, self.use_end, self.amount = Vector(), Vector(), Vector()
         self.calendars: list[Any] = []
         for resource, usage in enumerate(usages):
             self.store.spend(50 * len(usage.users))
@@ -61,6 +64,7 @@ class Jobs:
                 self.uses.push(problem.owners[user], self.resource.size)
                 self.resource.push(resource)
                 self.demand.push(demand)
+                self.amount.push(usage.amounts[place] if usage.amounts else -1)
                 self.kind.push(usage.kinds[place] if usage.kinds else 0)
                 self.activity.push(user)
                 self.flag.push(activity.presence)
@@ -69,6 +73,23 @@ class Jobs:
                 self.use_end.push(usage.ends[place] if usage.ends else activity.end)
                 self.calendars.append(activity.calendar)
         self.usual_duration = max(1, sum(self.duration.to_list()) // max(1, self.duration.size))
+
+    def read_amounts(self, problem: Problem) -> None:
+        """A variable amount that only one job has is part of that job's choices."""
+        self.sized_by: dict[int, set[int]] = {}  # by variable
+        for usage in problem.usages:
+            for (user, _), var in zip(usage.users, usage.amounts, strict=False):
+                if var >= 0:
+                    self.sized_by.setdefault(var, set()).add(problem.owners[user])
+        for stock in problem.stocks:
+            for change in stock.changes:
+                if change.factor != TRUE:
+                    self.sized_by.setdefault(change.factor, set()).add(change.job)
+        self.amounts = Table()  # by job
+        self.amounts.add_rows(self.count)
+        for var, jobs in self.sized_by.items():
+            if len(jobs) == 1:
+                self.amounts.push(min(jobs), var)
 
     def least_duration(self, job: i64) -> i64:
         """0 if it uses no resource."""
@@ -112,6 +133,10 @@ class Jobs:
 
     def holds(self, flag: i64) -> bool:
         return self.values.data[flag] + (flag & 1) > 0
+
+    def demand_of(self, use: i64) -> i64:
+        amount = self.amount.data[use]
+        return self.demand.data[use] if amount < 0 else self.values.data[amount]
 
     def sort(self, random: Random) -> None:
         """At the root, order all jobs by time. An absent one gets a time at which it might run."""
@@ -183,6 +208,21 @@ class Jobs:
         if changeovers.clock is not None and changeovers.work(before, after):
             work = changeovers.work(before, after)
             self.network.lend(end, start, work, guard, changeovers.clock, length)
+
+    def end_var(self, use: i64) -> i64:
+        """The use ends at this variable plus `end_offset`, if it does not pause or has an end."""
+        return self.use_end.data[use] if self.use_end.data[use] >= 0 else self.use_start.data[use]
+
+    def end_offset(self, use: i64) -> i64:
+        return 0 if self.use_end.data[use] >= 0 else self.duration.data[use]
+
+    def lend_no_later(self, first: i64, second: i64) -> None:
+        """One use of a batch resource neither starts nor ends after another."""
+        network, weight = self.network, self.end_offset(first) - self.end_offset(second)
+        network.lend(self.use_start.data[first], self.use_start.data[second], 0, TRUE, None, 0)
+        if self.use_end.data[first] >= 0 or self.use_end.data[second] >= 0:
+            network.lend(self.end_var(first), self.end_var(second), weight, TRUE, None, 0)
+        self.store.work += 6
 
     def lend_first(self, use: i64, guard: i64) -> None:
         """Under `guard`, a use waits for the changeover from the machine's initial state."""

@@ -151,6 +151,9 @@ def sorts_of_region(problem: Problem, jobs: int) -> list[tuple[int, int]]:
     sides = [OUTSIDE, HIDDEN] if problem.jobs else [OUTSIDE]
     if problem.jobs and problem.better_low == [problem.latest_end]:
         sides = [HIDDEN]
+    limits = {var for usage in problem.usages for var in usage.limits}
+    if problem.opener is not None or (limits and limits.issuperset(problem.better_low)):
+        sides = [OUTSIDE]  # a shift would break a least load, or gain nothing
     sorts = [(jobs, OUTSIDE)] if jobs <= LARGEST_REGION else []
     size = SMALLEST_REGION
     while 2 * size <= jobs and size <= LARGEST_REGION:

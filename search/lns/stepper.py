@@ -5,7 +5,6 @@ from math import log, sqrt
 from cadenza.kernel.literals import INFINITY
 from cadenza.search.lns.regions.region import Region
 from cadenza.search.lns.roulette import Roulette
-from cadenza.search.lns.steps.neighbourhoods import KINDS
 from cadenza.search.lns.steps.step import Step
 from cadenza.search.lns.steps.styles import FOLLOWING, STYLES
 from cadenza.search.randomness import Random
@@ -39,7 +38,7 @@ class Stepper:
         self.step, self.region, self.random = step, region, random
         self.store, self.usual_duration = region.store, region.jobs.usual_duration
         self.settings = [
-            Setting([STEP] * KINDS * STYLES, LEAST_SHARE, random),
+            Setting([STEP] * step.neighbourhoods.kinds * STYLES, LEAST_SHARE, random),
             Setting([STEP] * len(HOLDS), LEAST_SHARE, random),
             Setting(
                 [STEP * each / CONFLICTS[0] for each in CONFLICTS], LEAST_SHARE_OF_EFFORT, random

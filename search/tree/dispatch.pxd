@@ -6,6 +6,7 @@ from cadenza.search.randomness cimport Random
 
 cdef class Dispatcher(Brancher):
     cdef Store store
+    cdef Brancher opener
     cdef Random random
     cdef Vector start, end, presence, open, focus, better_low, guide
     cdef Floats delay

@@ -35,7 +35,7 @@ class Dispatcher(Brancher):
         self.open = Vector(range(self.start.size))  # those not placed come first
         self.open_cell = store.new_cell(self.start.size)
         self.better_low, self.cursor_cell = Vector(problem.better_low), store.new_cell(0)
-        self.guide = Vector()
+        self.guide, self.opener = Vector(), problem.opener
         self.tried = self.tried_at = self.misses = 0
 
     def focus_on_all(self) -> None:
@@ -47,6 +47,8 @@ class Dispatcher(Brancher):
 
     def branch(self, engine: Engine) -> bool:
         store = self.store
+        if self.opener is not None and self.opener.branch(engine):
+            return True
         job = self.pick()
         if job == -2:
             store.set_cell(self.leapt_cell, 1)

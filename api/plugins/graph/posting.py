@@ -11,7 +11,8 @@ from cadenza.kernel.literals import FALSE, literal_of
 from cadenza.model.definitions import Before
 from cadenza.model.snapshot import original_of
 from cadenza.plugins.graph.order import Graph
-from cadenza.translate.resources.posting import ORDERED_TASKS, is_unary
+from cadenza.translate.resources.posting import ORDERED_TASKS
+from cadenza.translate.resources.sharing import is_unary
 from cadenza.translate.sequences.before import activities_on, make_before
 from cadenza.translate.sequences.distances import Distances
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Container, Iterable, Iterator
 from contextlib import suppress
 from itertools import pairwise
 from typing import TYPE_CHECKING, NamedTuple
@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from cadenza.errors import ModelError
 from cadenza.model.resources import ResourceData
 from cadenza.model.tasks import ModeData, TaskData, shortest
+from cadenza.translate.resources.amounts import least_use
 from cadenza.translate.translation import Translation
 
 if TYPE_CHECKING:
@@ -19,7 +20,7 @@ COMPARED_CALENDARS = 8
 
 
 class Way(NamedTuple):
-    """A mode that is still open, and its demand on a pool, which may be 0."""
+    """A mode that is still open, and its least demand on a pool, which may be 0."""
 
     flag: int
     mode: ModeData
@@ -28,6 +29,9 @@ class Way(NamedTuple):
     @property
     def energy(self) -> int:
         return self.demand * shortest(self.mode)
+
+    def uses(self, resources: Container[ResourceData]) -> bool:
+        return any(most and r in resources for r, most in self.mode.uses.items())
 
 
 class Pool(NamedTuple):
@@ -80,11 +84,11 @@ def pools_of(t: Translation) -> Iterator[Pool]:
         for task in dict.fromkeys(task for r in resources for task in tasks_on[r]):
             t.store.spend(100)
             ways[task] = [
-                Way(flag, mode, sum(n for r, n in mode.uses.items() if r in members))
+                Way(flag, mode, sum(least_use(mode, r) for r in mode.uses if r in members))
                 for flag, mode in open_modes[task]
             ]
         if len(ways) > 1:
-            modes = (way.mode for own in ways.values() for way in own if way.demand)
+            modes = (way.mode for own in ways.values() for way in own if way.uses(members))
             yield Pool(resources, sum(r.capacity for r in resources), ways, shared_clock(t, modes))
 
 

@@ -3,22 +3,21 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Sequence
-from itertools import combinations, pairwise
+from collections.abc import Collection, Iterable
+from itertools import combinations
 from typing import TYPE_CHECKING
 
-from cadenza.constraints.activity import Activity
-from cadenza.errors import ModelError
-from cadenza.kernel.literals import TRUE
-from cadenza.limits import MAX_PAUSES
+from cadenza.model.constraints import AtLeast
 from cadenza.model.resources import ResourceData
 from cadenza.search.problem import Usage
-from cadenza.translate.builder import Sharing
+from cadenza.translate.resources.amounts import amount_var, limit_of, peak_of, post_sizes
 from cadenza.translate.resources.pools import shared_clock
+from cadenza.translate.resources.sharing import is_held, is_unary, post_shared, works_in_pause
 from cadenza.translate.translation import Translation
 
 if TYPE_CHECKING:
     from cadenza.constraints.temporal.working_time import WorkingTime
+    from cadenza.kernel.propagator import Propagator
 
 # Order literals are quadratic, so they are made only within these limits.
 ORDERED_TASKS = 300  # on one unary resource
@@ -26,7 +25,7 @@ ORDERED_PAIRS = 150_000  # on all of them
 PAIRS_WITH_PLUGINS = 8000  # where the LNS shares the engine, and they would slow each step
 CLASHING_TASKS = 150  # in a model, for the pairs that cannot share a cumulative resource
 CLIQUE = 5  # the fewest tasks that all clash and are worth the rules of a unary resource
-UNARY_RULES, CUMULATIVE_RULES = ("edge_finding",), ("timetable",)
+UNARY_RULES = ("edge_finding",)
 SHARED_RULES = frozenset({"timetable", "ttef_check", "ttef"})  # those that `post_shared` posts
 UNORDERED_RULES = ("overload", "edge_finding")  # the first never rests there, so it is the cheapest
 
@@ -52,12 +51,58 @@ def post_resources(t: Translation, lean: bool, only: Collection[str] | None) -> 
             post_shared(t, resource, None if lean else chosen)
             if not lean and len(t.data.tasks) <= CLASHING_TASKS:
                 order_clashes(t, resource, clashes)
-        usage = t.machines.get(resource) or Usage(resource.capacity, users, resource in unary)
-        if resource in unary and len(resource.steps) == 1:
-            usage = usage._replace(rules=[*usage.rules, *t.engine.propagators[posted:]])
-        t.problem.usages.append(usage)
+        rules = t.engine.propagators[posted:] if resource in unary else []
+        add_usage(t, resource, resource in unary, rules)
     if clashes and all(resource.rules is None for resource in t.users):
         post_clique(t, clashes)
+    post_levels(t, unary, lean, only)
+    if any(usage.grouping for usage in t.problem.usages):
+        from cadenza.translate.resources.groups import post_groups
+
+        post_groups(t, lean, paired=only is None)
+
+
+def declare_resources(t: Translation) -> None:
+    """Make what they add to the variables of a solution."""
+    if t.data.states or any(resource.batch for resource in t.data.resources):
+        from cadenza.translate.resources.groups import declare_groups
+
+        declare_groups(t)
+
+
+def add_usage(t: Translation, resource: ResourceData, unary: bool, rules: list[Propagator]) -> None:
+    """`rules` are those that keep a unary resource's users apart."""
+    users, limit = t.users[resource], limit_of(t, resource)
+    usage = t.machines.get(resource) or Usage(resource.capacity, users, unary)
+    if len(resource.steps) == 1 and limit < 0:
+        usage = usage._replace(rules=[*usage.rules, *rules])
+    if resource.has_variable_uses:
+        usage = usage._replace(amounts=[amount_var(t, t.modes[a], resource) for a, _ in users])
+    capacity = -1 if resource.variable_capacity is None else t.view(resource.variable_capacity)[0]
+    limits = [var for var in (peak_of(t, resource), capacity) if var >= 0]
+    t.problem.usages.append(usage._replace(limits=limits))
+
+
+def post_levels(
+    t: Translation, unary: Collection[ResourceData], lean: bool, only: Collection[str] | None
+) -> None:
+    """Variable amounts and capacities, peaks and least loads, for the models that have them."""
+    for resource in t.data.resources:
+        if resource in t.users:
+            post_sizes(t, resource)
+        if (peak := peak_of(t, resource)) >= 0:
+            from cadenza.translate.resources.levels import post_peak
+
+            shared = resource in t.users and resource not in unary and only is None
+            post_peak(t, resource, shared and limit_of(t, resource) == peak, lean)
+    if not lean and only is None and any(usage.limits for usage in t.problem.usages):
+        from cadenza.translate.resources.workloads import post_capacity_bounds
+
+        post_capacity_bounds(t)
+    if rules := [rule for rule in t.data.constraints if isinstance(rule, AtLeast)]:
+        from cadenza.translate.resources.levels import post_least_loads
+
+        post_least_loads(t, rules, lean)
 
 
 def post_only(t: Translation, resource: ResourceData, rules: Collection[str], unary: bool) -> None:
@@ -71,28 +116,6 @@ def post_only(t: Translation, resource: ResourceData, rules: Collection[str], un
         post_unary_rules(t.engine, activities, rules, order, False, clock_of(t, members))
     if SHARED_RULES.intersection(rules):
         post_shared(t, resource, rules)
-
-
-def is_held(t: Translation, resource: ResourceData) -> bool:
-    return resource.held_in_breaks or resource in t.data.setups
-
-
-def is_unary(t: Translation, resource: ResourceData) -> bool:
-    """Whether no two of its users can be in progress at once, pauses included."""
-    if resource.capacity > 1:
-        return False
-    activities = t.problem.orders.activities
-    if is_held(t, resource) or not any(activities[a].calendar for a, _ in t.users[resource]):
-        return True
-    return len({t.modes[a].calendar for a, _ in t.users[resource]}) == 1
-
-
-def works_in_pause(t: Translation, working: int, paused: int) -> bool:
-    """Whether one activity may be at work during a pause of the other."""
-    if t.problem.orders.activities[paused].calendar is None:
-        return False
-    own = {r.calendar for r, amount in t.modes[working].uses.items() if amount} | {None}
-    return any(amount and r.calendar not in own for r, amount in t.modes[paused].uses.items())
 
 
 def post_unary(
@@ -116,56 +139,6 @@ def post_unary(
 
 def clock_of(t: Translation, members: Iterable[int]) -> WorkingTime | None:
     return shared_clock(t, [t.modes[member] for member in members])
-
-
-def shared_activities(
-    t: Translation, resource: ResourceData
-) -> tuple[list[Activity], WorkingTime | None]:
-    """What loads a cumulative resource, and the calendar in whose breaks none of that works."""
-    known = t.problem.orders.activities
-    activities = [known[a]._replace(demand=demand) for a, demand in t.users[resource]]
-    if resource not in t.fillers:
-        t.fillers[resource] = missing_capacity(t, resource)
-    activities += t.fillers[resource]
-    return activities, t.clock(resource.calendar) if len(resource.steps) == 1 else None
-
-
-def post_shared(t: Translation, resource: ResourceData, rules: Collection[str] | None) -> None:
-    from cadenza.constraints.cumulative import post_cumulative
-
-    activities, calendar = shared_activities(t, resource)
-    if not is_held(t, resource) and sum(a.demand for a in activities) > resource.capacity:
-        refuse_countless_pauses(t, resource, calendar)
-    t.sharings.append(Sharing(activities, resource.capacity, is_held(t, resource), calendar))
-    chosen = CUMULATIVE_RULES if rules is None else rules
-    post_cumulative(t.engine, activities, resource.capacity, chosen, is_held(t, resource), calendar)
-
-
-def refuse_countless_pauses(
-    t: Translation, resource: ResourceData, own: WorkingTime | None
-) -> None:
-    """The time-table holds each pause of a task, unless the resource itself pauses with it."""
-    for member, _ in t.users[resource]:
-        activity, calendar = t.problem.orders.activities[member], t.modes[member].calendar
-        clock = activity.calendar
-        if calendar and clock and clock is not own and clock.work_per_period:
-            pauses = activity.duration // clock.work_per_period * len(calendar.pattern)
-            if pauses > MAX_PAUSES:
-                task = t.data.tasks[t.problem.owners[member]]
-                raise ModelError(
-                    f"task {task.name!r} would release {resource.name!r} in about {pauses:_} "
-                    f"breaks, and the limit is {MAX_PAUSES:_}"
-                )
-
-
-def missing_capacity(t: Translation, resource: ResourceData) -> Sequence[Activity]:
-    """Fixed activities that take up what each step lacks of the peak."""
-    latest = t.horizon.latest
-    return [
-        Activity(t.new_var(begin, begin), min(end, latest) - begin, TRUE, resource.capacity - level)
-        for (begin, level), (end, _) in pairwise([*resource.steps, (latest, 0)])
-        if level < resource.capacity and begin < min(end, latest)
-    ]
 
 
 def order_clashes(t: Translation, resource: ResourceData, clashes: dict[int, set[int]]) -> None:

@@ -5,11 +5,12 @@ from __future__ import annotations
 from contextlib import suppress
 from typing import TYPE_CHECKING
 
+from cadenza.translate.resources.amounts import limit_of
 from cadenza.translate.resources.completion import post_completion
 from cadenza.translate.resources.implied import clique, rounded
 from cadenza.translate.resources.knapsacks import post_knapsacks
 from cadenza.translate.resources.pools import Pool, pools_of
-from cadenza.translate.resources.posting import is_held, is_unary, shared_activities
+from cadenza.translate.resources.sharing import is_held, is_unary, shared_activities
 from cadenza.translate.resources.workloads import loads_of, utilisation
 from cadenza.translate.translation import Translation
 
@@ -61,9 +62,10 @@ class Relaxations:
         if len(t.users[resource]) + len(resource.steps) > TTEF_USERS:
             return None
         activities, calendar = shared_activities(t, resource)
-        if not energy_fits(t.store, activities):
+        if not energy_fits(t.store, activities, resource.capacity):
             return None
-        users = Users(t.store, activities, resource.capacity, is_held(t, resource), calendar)
+        held, limit = is_held(t, resource), limit_of(t, resource)
+        users = Users(t.store, activities, resource.capacity, held, calendar, limit)
         return TimetableEdgeFinding(t.engine, users, True, [t.problem.objective ^ 1])
 
     def review(self) -> None:

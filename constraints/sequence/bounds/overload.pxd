@@ -1,4 +1,3 @@
-cimport cython
 from cadenza.constraints.intervals cimport Intervals
 from cadenza.constraints.sequence.bounds.family_paths cimport FamilyPaths
 from cadenza.constraints.sequence.changeovers cimport Changeovers
@@ -11,7 +10,6 @@ from cadenza.kernel.store cimport Store
 
 cdef long long INFINITY, NOTED
 
-@cython.final
 cdef class ChangeoverOverload(Propagator):
     cdef Intervals tasks
     cdef FamilyPaths paths
@@ -20,5 +18,8 @@ cdef class ChangeoverOverload(Propagator):
     cdef Vector kind, est
     cdef Order by_est
     cdef Backoff backoff
+    cdef long long work
+    cdef int clear(self) except -1
+    cdef long long need_with(self, long long i) noexcept
     cdef long long room(self, long long est, long long lct) noexcept
     cdef bint blame(self, Store store, long long first, long long est, long long lct) except -1

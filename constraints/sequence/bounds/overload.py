@@ -56,7 +56,7 @@ class ChangeoverOverload(Propagator):
         self.tasks, self.kind = Intervals(engine.store, intervals, mirrored), Vector(kinds)
         self.paths, self.clock, self.mirrored = paths, clock, mirrored
         self.est, self.by_est = Vector([0] * len(kinds)), Order(len(kinds))
-        self.backoff = Backoff()
+        self.backoff, self.work = Backoff(), 0
         engine.add(self, "changeover_overload", OVERLOAD)
         for var in self.tasks.variables():
             engine.watch(self, var)
@@ -68,6 +68,16 @@ class ChangeoverOverload(Propagator):
             return self.clock.worked(-est) - self.clock.worked(-lct)
         return self.clock.worked(lct) - self.clock.worked(est)
 
+    def clear(self) -> None:
+        self.paths.clear()
+        self.work = 0
+
+    def need_with(self, i: i64) -> i64:
+        """The time that one more task needs, with those added since `clear`."""
+        self.paths.add(self.kind.data[i])
+        self.work += self.tasks.duration.data[i]
+        return self.work + self.paths.least()
+
     def propagate(self, store: Store) -> bool:
         if store.level > 0 and not store.thorough and self.backoff.resting():
             return True
@@ -76,16 +86,14 @@ class ChangeoverOverload(Propagator):
         for i in range(tasks.count):
             est[i] = tasks.est(i) if tasks.is_present(i) else -2 * INFINITY
         self.by_est.sort(self.est)
-        self.paths.clear()
+        self.clear()
         lct: i64 = -INFINITY
-        work: i64 = 0
         for place in range(tasks.count - 1, -1, -1):
             i = self.by_est.items.data[place]
             if not tasks.is_present(i):
                 break
-            self.paths.add(self.kind.data[i])
-            lct, work = max(lct, tasks.lct(i)), work + tasks.duration.data[i]
-            excess = work + self.paths.least() - self.room(est[i], lct)
+            lct = max(lct, tasks.lct(i))
+            excess = self.need_with(i) - self.room(est[i], lct)
             if excess > 0:
                 self.backoff.record(True)
                 return self.blame(store, place, est[i], lct + excess - 1)

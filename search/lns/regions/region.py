@@ -152,6 +152,9 @@ class Region:
         for k in range(self.jobs.choices.sizes[job]):
             if not self.keep(self.jobs.choices.rows[job][k]):
                 return False
+        for k in range(self.jobs.amounts.sizes[job]):
+            if not self.keep(self.jobs.amounts.rows[job][k]):
+                return False
         return True
 
     def fix_the_rest(self) -> bool:
@@ -178,6 +181,10 @@ class Region:
                 limit = max(self.closes + jobs.usual_duration, jobs.values.data[end])
                 if not engine.assume(end ^ 1, -limit):
                     return False
+        for k in range(self.ties.limits.size if self.later == HIDDEN else 0):
+            limit = self.ties.limits.data[k]  # it is not in the goal, so it must not rise
+            if not engine.assume(limit ^ 1, jobs.values.data[limit ^ 1]):
+                return False
         store.work += self.members.items.size
         return True
 
@@ -191,6 +198,7 @@ class Region:
             wanted = unfixed and not hides
             if var >> 1 < ties.count and ties.marks.data[var >> 1] & INSIDE:
                 wanted = not (ties.marks.data[var >> 1] & HIDDEN and ties.is_hub(var >> 1))
+                wanted = wanted and not (hides and ties.is_limit.data[var >> 1])
             elif var >> 1 < ties.count and not hides:
                 wanted = ties.marks.data[var >> 1] == 0 or ties.is_hub(var >> 1)
             self.in_scope.push_pair(wanted, wanted)
@@ -204,7 +212,10 @@ class Region:
                 self.terms.push(var)
                 self.weights.push(self.all_weights.data[k])
         for place in range(self.members.items.size if hides else 0):
-            self.unfixed.push(self.jobs.end.data[self.members.items.data[place]])
+            job = self.members.items.data[place]
+            self.unfixed.push(self.jobs.end.data[job])
+            for k in range(self.jobs.amounts.sizes[job]):
+                self.unfixed.push(self.jobs.amounts.rows[job][k])
         store.spend(store.low.size >> 1)
 
     def add_borders(self) -> None:
@@ -237,7 +248,9 @@ class Region:
                 continue
             if jobs.time.data[job] < ends and jobs.earliest_end(use, jobs.values) > self.opens:
                 wanted = True
-            elif jobs.exclusive.data[resource] and self.nearest.data[resource] < 0:
+            elif self.nearest.data[resource] < 0 and (
+                jobs.exclusive.data[resource] or jobs.grouping.data[resource]
+            ):
                 self.nearest.data[resource], wanted = job, True
         return wanted
 

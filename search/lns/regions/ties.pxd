@@ -9,7 +9,7 @@ from cadenza.search.lns.jobs cimport Jobs
 cdef class Ties:
     cdef Store store
     cdef long long count, objective, latest_end, few
-    cdef Vector owner, scopes, degree, group, some_job, marks
+    cdef Vector owner, scopes, degree, group, some_job, marks, limits, is_limit
     cdef Table groups
     cdef readonly list wide
     cdef int read_edges_and_clauses(self, Engine engine, TemporalNetwork network) except -1

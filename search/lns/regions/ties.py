@@ -1,8 +1,8 @@
 """Which jobs each variable of a model goes with, such as a tardiness with its task.
 
 Variables that are not a job's own are grouped if a constraint on few variables joins them. A group
-goes with the jobs that such constraints tie it to. A *hub*, such as the objective or the makespan,
-would join everything, and so is a group by itself.
+goes with the jobs that such constraints tie it to. A *hub*, such as the objective, the makespan or
+a resource's peak, would join everything, and so is a group by itself.
 """
 
 from cython import longlong as i64
@@ -30,12 +30,22 @@ class Ties:
             self.owner.data[jobs.end.data[job] >> 1] = job
             for k in range(jobs.choices.sizes[job]):
                 self.owner.data[jobs.choices.rows[job][k] >> 1] = job
+            for k in range(jobs.amounts.sizes[job]):
+                self.owner.data[jobs.amounts.rows[job][k] >> 1] = job
         self.owner.data[TRUE] = -1
+        self.limits = Vector(sorted({var for usage in problem.usages for var in usage.limits}))
+        self.is_limit = Vector([0] * self.count)
+        for k in range(self.limits.size):
+            self.is_limit.data[self.limits.data[k] >> 1] = 1
+            self.owner.data[self.limits.data[k] >> 1] = -1
         self.scopes = Vector()  # of the small constraints: a count, and so many variables
         self.degree = Vector([0] * self.count)
         self.wide: list[int] = []  # the propagators on many variables
         self.read_edges_and_clauses(problem.engine, problem.network)
         self.read_propagators(problem.engine)
+        for var, sized in jobs.sized_by.items():
+            for job in sorted(sized):
+                self.note(Vector([jobs.start.data[job], var]))
         self.group = Vector(range(self.count))
         self.groups = Table()  # by job
         self.groups.add_rows(jobs.count)
@@ -96,6 +106,8 @@ class Ties:
     def is_hub(self, index: i64) -> bool:
         if self.owner.data[index] >= 0:
             return False
+        if self.is_limit.data[index]:
+            return True
         return self.degree.data[index] > 4 * self.few or index in (self.objective, self.latest_end)
 
     def find(self, index: i64) -> i64:

@@ -8,13 +8,14 @@ from cadenza.search.lns.steps.offers cimport Offers
 from cadenza.search.lns.steps.timing cimport Timing
 from cadenza.search.tree.brancher cimport Brancher
 
-cdef long long DECISION
+cdef long long DECISION, OUTSIDE
 
 @cython.final
 cdef class StepBrancher(Brancher):
     cdef Region region
     cdef Store store
     cdef Offers offers
+    cdef Brancher opener
     cdef Dispatching dispatching
     cdef bint takes_offers, dispatches, may_refute, has_refuted
     cdef Timing timing

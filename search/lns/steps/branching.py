@@ -9,6 +9,7 @@ from cython import longlong as i64
 from cadenza.kernel.engine import Engine
 from cadenza.kernel.literals import DECISION
 from cadenza.search.lns.regions.region import Region
+from cadenza.search.lns.regions.sides import OUTSIDE
 from cadenza.search.lns.steps.dispatching import Dispatching
 from cadenza.search.lns.steps.offers import Offers
 from cadenza.search.lns.steps.timing import Timing
@@ -16,8 +17,10 @@ from cadenza.search.tree.brancher import Brancher
 
 
 class StepBrancher(Brancher):
-    def __init__(self, region: Region, offers: Offers, dispatching: Dispatching) -> None:
-        self.region, self.store = region, region.store
+    def __init__(
+        self, region: Region, offers: Offers, dispatching: Dispatching, opener: Brancher | None
+    ) -> None:
+        self.region, self.store, self.opener = region, region.store, opener
         self.offers, self.dispatching = offers, dispatching
         self.timing = Timing(region)
         self.takes_offers = self.dispatches = False
@@ -28,6 +31,8 @@ class StepBrancher(Brancher):
     def branch(self, engine: Engine) -> bool:
         store, dispatching = self.store, self.dispatching
         if self.takes_offers and self.offers.decide(engine):
+            return True
+        if self.opener is not None and self.region.later == OUTSIDE and self.opener.branch(engine):
             return True
         job = dispatching.most_urgent() if self.dispatches else -1
         if job < 0 and not store.cell(self.leapt_cell):

@@ -25,5 +25,7 @@ cdef class Dispatching:
     cdef long long most_urgent(self) except? 0x7FFFFFFF
     cdef long long next_frozen(self) except? 0x7FFFFFFF
     cdef void place(self, Engine engine, long long job) except *
+    cdef long long open_amount(self, long long job) noexcept
+    cdef int size(self, Engine engine, long long amount) except -1
     cdef long long open_mode(self, long long job) noexcept
     cdef long long end_in(self, long long job, long long mode) noexcept

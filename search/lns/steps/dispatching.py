@@ -45,7 +45,7 @@ class Dispatching:
         start, presence = jobs.start.data[job], jobs.presence.data[job]
         if not store.is_true(presence):
             return store.is_false(presence)
-        if store.lb(start) < store.ub(start):
+        if store.lb(start) < store.ub(start) or self.open_amount(job) >= 0:
             return False
         for k in range(jobs.modes.sizes[job]):
             if store.is_true(jobs.modes.rows[job][k]):
@@ -76,7 +76,7 @@ class Dispatching:
         return frozen.data[place] if place < frozen.size else -1
 
     def place(self, engine: Engine, job: i64) -> None:
-        """Decide the job's presence, or else its mode, or else to start it at once."""
+        """Decide the job's presence, or else its mode or an amount, or else to start it at once."""
         jobs, store, flag = self.jobs, self.store, self.jobs.presence.data[job]
         if store.is_true(flag):
             flag = self.open_mode(job)
@@ -85,11 +85,33 @@ class Dispatching:
         if flag >= 0:
             engine.decide(flag, 1 - (flag & 1))
             return
+        if self.open_amount(job) >= 0:
+            self.size(engine, self.open_amount(job))
+            return
         for k in range(jobs.uses.sizes[job]):
             use = jobs.uses.rows[job][k]
             if store.is_true(jobs.flag.data[use]) and jobs.exclusive.data[jobs.resource.data[use]]:
                 self.busy.data[jobs.resource.data[use]] = jobs.earliest_end(use, store.low)
         engine.decide(jobs.start.data[job] ^ 1, -store.lb(jobs.start.data[job]))
+
+    def open_amount(self, job: i64) -> i64:
+        """One of its own variable amounts that is not fixed, or -1."""
+        amounts = self.jobs.amounts
+        for k in range(amounts.sizes[job]):
+            if self.store.lb(amounts.rows[job][k]) < self.store.ub(amounts.rows[job][k]):
+                return amounts.rows[job][k]
+        return -1
+
+    def size(self, engine: Engine, amount: i64) -> None:
+        """Towards the value that it had, or any other."""
+        low, high = self.store.lb(amount), self.store.ub(amount)
+        value = max(low, min(self.jobs.values.data[amount], high))
+        if self.random.uniform() < self.careless:
+            value = low + self.random.below(high - low + 1)
+        if value > low:
+            engine.decide(amount, value)
+        else:
+            engine.decide(amount ^ 1, -value)
 
     def open_mode(self, job: i64) -> i64:
         """The mode that it had or a short one; if it had none, the one that ends first. Or -1."""

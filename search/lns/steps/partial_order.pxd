@@ -1,4 +1,5 @@
 cimport cython
+from cadenza.constraints.sequence.changeovers cimport Changeovers
 from cadenza.kernel.containers cimport Table, Vector
 from cadenza.kernel.engine cimport Engine
 from cadenza.kernel.store cimport Store
@@ -6,7 +7,7 @@ from cadenza.search.lns.jobs cimport Jobs
 from cadenza.search.lns.regions.waves cimport Waves
 from cadenza.search.lns.steps.pegging cimport Pegging
 
-cdef long long DECISION, INFINITY, TRUE
+cdef long long DECISION, INFINITY, TRUE, BATCHES
 
 @cython.final
 cdef class PartialOrder:
@@ -23,6 +24,8 @@ cdef class PartialOrder:
     cdef int focus(self, Vector members) except -1
     cdef bint impose(self, Vector members, Vector free) except -1
     cdef bint line_up(self, long long use) except -1
+    cdef void join_batch(self, long long use) except *
+    cdef int join_stretch(self, long long use) except -1
     cdef long long flag(self, long long first, long long second) except? 0x7FFFFFFF
     cdef int chain(self, long long use) except -1
     cdef long long best_chain(self, long long use, long long resource) noexcept

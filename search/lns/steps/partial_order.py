@@ -1,19 +1,21 @@
 """Keeps the order of a solution and frees its times: a partial-order schedule.
 
 A resource is split into chains of activities (Policella, Smith, Cesta and Oddi). Any times that
-respect the chains respect the capacity.
+respect the chains respect the capacity. A batch stays together, and the tasks that share a value of
+a state stay between those of the values before and after.
 """
 
 from typing import Any
 
 from cython import longlong as i64
 
+from cadenza.constraints.sequence.changeovers import Changeovers
 from cadenza.kernel.containers import Table, Vector
 from cadenza.kernel.literals import DECISION, INFINITY, TRUE
 from cadenza.search.lns.jobs import Jobs
 from cadenza.search.lns.regions.waves import Waves
 from cadenza.search.lns.steps.pegging import Pegging
-from cadenza.search.problem import Problem
+from cadenza.search.problem import BATCHES, Problem
 
 
 class PartialOrder:
@@ -21,7 +23,7 @@ class PartialOrder:
         self.engine, self.store, self.jobs = problem.engine, problem.engine.store, jobs
         self.waves, self.known = waves, problem.orders.known
         # By resource. For a machine, its uses in order; else pairs of the last use of a chain, or
-        # -1, and the chain's width.
+        # -1, and the chain's width. For batches and states, see `join_batch` and `join_stretch`.
         self.chains = Table()
         self.chains.add_rows(jobs.capacity.size)
         self.touched = Vector()  # the resources whose rows are filled
@@ -62,7 +64,12 @@ class PartialOrder:
                 self.shares = self.shares or not exclusive
                 if free.data[job] or not jobs.holds(jobs.flag.data[use]):
                     continue
-                if not exclusive:
+                grouping = jobs.grouping.data[jobs.resource.data[use]]
+                if grouping == BATCHES:
+                    self.join_batch(use)
+                elif grouping:
+                    self.join_stretch(use)
+                elif not exclusive:
                     self.chain(use)
                 elif not self.line_up(use):
                     return False
@@ -82,6 +89,46 @@ class PartialOrder:
         flag = self.flag(last, use)
         return flag < 0 or self.store.set_true(flag, DECISION, 0)
 
+    def join_batch(self, use: i64) -> None:
+        """The resource's row holds its latest use."""
+        jobs, resource, values = self.jobs, self.jobs.resource.data[use], self.jobs.values.data
+        if self.chains.sizes[resource] == 0:
+            self.touched.push(resource)
+            self.chains.push(resource, use)
+            jobs.lend_first(use, TRUE)
+            return
+        last = self.chains.rows[resource][0]
+        self.chains.rows[resource][0] = use
+        together = values[jobs.use_start.data[last]] == values[jobs.use_start.data[use]]
+        if together and jobs.kind.data[last] == jobs.kind.data[use]:
+            jobs.lend_no_later(last, use)
+            jobs.lend_no_later(use, last)
+        else:
+            jobs.lend_order(last, use, TRUE)
+
+    def join_stretch(self, use: i64) -> None:
+        """The state's row holds when it takes its latest value, and the uses with that value.
+
+        That time is a lent variable, which saves an edge for each pair of uses.
+        """
+        jobs, state, chains = self.jobs, self.jobs.resource.data[use], self.chains
+        if chains.sizes[state] == 0:
+            self.touched.push(state)
+            chains.push(state, -1)
+        elif jobs.kind.data[chains.rows[state][1]] != jobs.kind.data[use]:
+            table: Changeovers = jobs.changeovers[state]
+            time = table.time(jobs.kind.data[chains.rows[state][1]], jobs.kind.data[use])
+            switch = self.store.new_var(0, INFINITY, TRUE)
+            for place in range(1, chains.sizes[state]):
+                last = chains.rows[state][place]
+                weight = jobs.end_offset(last) + time
+                jobs.network.lend(jobs.end_var(last), switch, weight, TRUE, None, 0)
+            chains.rows[state][0], chains.sizes[state] = switch, 1
+        chains.push(state, use)
+        if chains.rows[state][0] >= 0:
+            jobs.network.lend(chains.rows[state][0], jobs.use_start.data[use], 0, TRUE, None, 0)
+        self.store.work += 12
+
     def flag(self, first: i64, second: i64) -> i64:
         """The model's own literal for this order of two uses, or -1."""
         if not self.known:
@@ -95,7 +142,7 @@ class PartialOrder:
 
         Where it works in another's break there may be too few; the propagators still hold then.
         """
-        jobs, resource, demand = self.jobs, self.jobs.resource.data[use], self.jobs.demand.data[use]
+        jobs, resource, demand = self.jobs, self.jobs.resource.data[use], self.jobs.demand_of(use)
         if self.chains.sizes[resource] == 0:
             self.touched.push(resource)
             self.chains.push(resource, -1)

@@ -22,8 +22,13 @@ class Pegging:
         self.var = Vector([change.var for change in stock.changes])
         self.offset = Vector([change.offset for change in stock.changes])
         self.amount = Vector([change.amount for change in stock.changes])
+        self.factor = Vector([change.factor for change in stock.changes])
         self.key, self.changes = Vector([0] * self.job.size), Order()
         self.refills = Vector()  # a queue of pairs: a change, and how much of it is left
+
+    def amount_of(self, change: i64) -> i64:
+        factor = self.factor.data[change]
+        return self.amount.data[change] * (1 if factor == TRUE else self.jobs.values.data[factor])
 
     def focus(self, is_member: Vector, since: i64) -> None:
         """Heed only these jobs. What the others did up to that time is part of the level."""
@@ -33,7 +38,7 @@ class Pegging:
             if is_member.data[job]:
                 self.changes.items.push(change)
             elif jobs.holds(jobs.presence.data[job]) and jobs.time.data[job] <= since:
-                self.room -= self.amount.data[change]
+                self.room -= self.amount_of(change)
         jobs.store.spend(self.job.size)
 
     def impose(self, free: Vector) -> None:
@@ -49,7 +54,7 @@ class Pegging:
         head: i64 = 0
         for place in range(changes.size):
             change = changes.data[place]
-            amount = self.amount.data[change]
+            amount = self.amount_of(change)
             if not jobs.holds(jobs.presence.data[self.job.data[change]]):
                 continue
             if amount < 0:

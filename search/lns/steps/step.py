@@ -30,7 +30,7 @@ class Step:
         self.order = PartialOrder(problem, self.jobs, region.waves)
         self.random, self.offers = random, Offers(region, random)
         self.dispatching = Dispatching(region, self.neighbourhoods, random)
-        self.brancher = StepBrancher(region, self.offers, self.dispatching)
+        self.brancher = StepBrancher(region, self.offers, self.dispatching, problem.opener)
         self.pairs = Pairs(problem, self.jobs, self.order, self.offers)
         self.analysis = Analysis(problem.engine)
         self.opens, self.closes, self.drift, self.reach = -INFINITY, INFINITY, INFINITY, 0

@@ -1,0 +1,1 @@
+"""Tasks that may overlap only with their own kind: batches, and the values of a state."""

@@ -1,0 +1,116 @@
+"""A variable duration on a calendar: the working time from a task's start to its end.
+
+These are the three edges of a fixed duration (Kreter, Schutt and Stuckey), with weights that
+follow the duration's bounds. In turn, the times bound those weights.
+"""
+
+import cython
+from cython import longlong as i64
+
+from cadenza.constraints.temporal.arc_kinds import LAG, START
+from cadenza.constraints.temporal.arcs import Arcs
+from cadenza.constraints.temporal.working_time import WorkingTime
+from cadenza.kernel.engine import Engine
+from cadenza.kernel.literals import Literal
+from cadenza.kernel.priorities import ARITHMETIC
+from cadenza.kernel.propagator import Propagator
+from cadenza.kernel.store import Store
+
+if not cython.compiled:
+    from cadenza.kernel.literals import negated
+
+# The first arc of each edge: enough work before the end, no more than that, and the start-up.
+ENOUGH, NO_MORE, UNBROKEN = 0, 2, 4
+
+
+class WorkingDuration(Propagator):
+    """It binds under `guard`, which implies that the task is present and lasts at least 1.
+
+    No break falls in the first `startup` periods of the work. An event's data is the arc that
+    pushed a time, or the complement of the arc that limited the duration.
+    """
+
+    def __init__(
+        self,
+        engine: Engine,
+        start: i64,
+        end: i64,
+        duration: i64,
+        guard: i64,
+        calendar: WorkingTime,
+        startup: i64,
+    ) -> None:
+        self.start, self.duration, self.guard = start, duration, guard
+        self.calendar, self.startup = calendar, startup
+        self.arcs = Arcs()
+        self.arcs.add(start, end, 0, guard, LAG, calendar, 0)
+        self.arcs.add(end, start, 0, guard, LAG, calendar, -1)
+        self.arcs.add(start, start, 0, guard, START, calendar, 0)
+        engine.add(self, "working_duration", ARITHMETIC)
+        engine.watch(self, guard)
+        for var in (start, end, duration):
+            engine.watch(self, var)
+            engine.watch(self, negated(var))
+
+    def weight_var(self, arc: i64) -> i64:
+        """The weight of an arc rises with this."""
+        return negated(self.duration) if arc & ~1 == NO_MORE else self.duration
+
+    def weigh(self, arc: i64, bound: i64) -> None:
+        """Give an edge the weight that follows from a bound on its `weight_var`."""
+        edge = arc & ~1
+        weight = max(1, min(bound, self.startup)) if edge == UNBROKEN else bound + (edge == NO_MORE)
+        self.arcs.weight.data[edge] = self.arcs.weight.data[edge + 1] = weight
+
+    def propagate(self, store: Store) -> bool:
+        arcs, calendar = self.arcs, self.calendar
+        store.work += 12
+        for arc in range(UNBROKEN + 2):
+            if store.is_false(self.guard):
+                return True
+            self.weigh(arc, store.lb(self.weight_var(arc)))
+            bound = arcs.image(arc, store.lb(arcs.source.data[arc]))
+            if not store.raise_if(self.guard, arcs.target.data[arc], bound, self.index, arc):
+                return False
+        if not store.is_true(self.guard):
+            return True
+        for arc in range(ENOUGH, UNBROKEN, 2):
+            since = calendar.worked(store.lb(arcs.source.data[arc]) + arcs.offset.data[arc])
+            most = calendar.worked(store.ub(arcs.target.data[arc])) - since - (arc == NO_MORE)
+            if not store.lower_max(self.weight_var(arc), most, self.index, ~arc):
+                return False
+        est = store.lb(self.start)
+        pause = calendar.next_break(est)
+        if store.ub(self.start) < pause < est + self.startup:
+            return store.lower_max(self.duration, pause - est, self.index, ~UNBROKEN)
+        return True
+
+    def explain(self, store: Store, var: i64, value: i64, data: i64) -> None:
+        arcs, arc = self.arcs, data if data >= 0 else ~data
+        source = arcs.source.data[arc]
+        if data >= 0:
+            bound = store.min_then(self.weight_var(arc))
+            self.weigh(arc, bound)
+            store.cite(source, arcs.preimage(arc, value))
+            store.cite(self.weight_var(arc), min(bound, self.startup) if arc >= UNBROKEN else bound)
+        elif arc == UNBROKEN:
+            pause = self.calendar.next_break(store.min_then(source))
+            store.cite(source, pause - min(-value, self.startup - 1))
+            store.cite_max(source, pause - 1)
+        else:
+            self.weigh(arc, 1 - value)
+            store.cite(source, store.min_then(source))
+            store.cite_max(arcs.target.data[arc], arcs.image(arc, store.min_then(source)) - 1)
+        if self.guard != store.presence.data[var] and store.was_true(self.guard):
+            store.cite_flag(self.guard)
+
+    def carried(self, var: i64, data: i64, shifts: dict[int, int]) -> int:
+        return shifts[self.arcs.source.data[data]] if data >= 0 else 0
+
+    def rhythm(self, data: i64, reason: list[Literal], bound: i64) -> tuple[int, int]:
+        if data < 0:
+            return Propagator.rhythm(self, data, reason, bound)
+        times = [-time if data & 1 else time for time in (reason[0][1], bound)]
+        startup = max(1, reason[1][1]) if data >= UNBROKEN else 0
+        room = self.calendar.calm_shift(min(times) - 2, max(times) + startup + 2, data & 1 == 0)
+        return max(1, self.calendar.period), room
