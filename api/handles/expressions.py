@@ -10,8 +10,8 @@ from cadenza.errors import describe, integer, is_boolean
 from cadenza.limits import MAX_VALUE
 from cadenza.model.data import ModelData
 from cadenza.model.linear import Compared, Linear, Quantity, Term, linear, merged
-from cadenza.time.reading import is_temporal, time_of
-from cadenza.time.timeline import Rounding
+from cadenza.time.reading import Length, is_temporal, length_of, time_of
+from cadenza.time.timeline import Rounding, Timeline
 
 if TYPE_CHECKING:
     from cadenza.handles.variables import Variable
@@ -56,13 +56,16 @@ class Expression:
     def __abs__(self) -> NoReturn:
         raise TypeError(f"abs({self}) needs a variable of its own; use m.abs()")
 
-    def __mul__(self, factor: SupportsIndex) -> Expression:
+    def __mul__(self, factor: Length) -> Expression:
         if isinstance(factor, Expression):
             raise TypeError(
                 f"({self}) * ({factor}) is not linear: one factor must be an integer, "
                 "or else use m.product()"
             )
-        form, factor = linear(self._data), number(factor)
+        form = linear(self._data)
+        if is_temporal(factor):  # as in `timedelta(hours=1) * task.present`
+            factor = length_of(_timeline(form.terms), factor, "a factor", None, -MAX_VALUE)
+        factor = number(factor)
         terms = [(var, integer(factor * own, "a coefficient")) for var, own in form.terms]
         return Sum(terms, integer(factor * form.constant, "a constant"))
 
@@ -197,8 +200,11 @@ def number_beside(terms: Sequence[Term], value: object, rounding: Rounding = Non
     """A number that meets these terms. Their model's timeline reads a date or a duration."""
     if type(value) is int or not is_temporal(value):
         return number(value)
-    timeline = terms[0][0].owner.timeline if terms else None
-    return time_of(timeline, value, "a time in an expression", rounding)
+    return time_of(_timeline(terms), value, "a time in an expression", rounding)
+
+
+def _timeline(terms: Sequence[Term]) -> Timeline | None:
+    return terms[0][0].owner.timeline if terms else None
 
 
 def comparison_of(comparison: Comparison) -> Compared:

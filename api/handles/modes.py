@@ -3,14 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
+from datetime import timedelta
 from types import MappingProxyType
 from typing import Any, SupportsIndex, TypeAlias
 
-from cadenza.errors import describe, instance, keyed
+from cadenza.errors import ModelError, describe, instance, keyed
 from cadenza.handles.tasks import Resource
 from cadenza.handles.variables import IntVar, amount_of
 from cadenza.model.tasks import ModeData, make_mode
 from cadenza.time.calendars import Calendar
+from cadenza.time.foreign import duration_of
 from cadenza.time.reading import Length, is_temporal
 from cadenza.time.timeline import Timeline
 
@@ -36,7 +38,11 @@ class Mode:
         # Without a resource there is no timeline in sight, so a timedelta waits for the task.
         self._given: tuple[Any, Any] | None = None
         if self._resource is None and (is_temporal(duration) or is_temporal(startup)):
-            self._given, duration, startup = (duration, startup), 0, None
+            self._given = (
+                _unconverted(duration, "the duration"),
+                _unconverted(startup, "the startup"),
+            )
+            duration, startup = 0, None
         known = self._resource._data.owner.timeline if type(self._resource) is Resource else None
         self._data = mode_from(duration, uses, startup, known)
 
@@ -105,6 +111,13 @@ def mode_from(
             amounts[resource._data] = amount
     length = duration if type(duration) is int else amount_of(duration, "the duration")
     return make_mode(length, amounts, startup, timeline)
+
+
+def _unconverted(length: Any, what: str) -> Any:
+    """Refuse now what no timeline could read."""
+    if is_temporal(length) and duration_of(length, what) < timedelta(0):
+        raise ModelError(f"{what} must not be negative, but is {length}")
+    return length
 
 
 def _checked(uses: object) -> Uses:

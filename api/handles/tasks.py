@@ -121,7 +121,7 @@ class Task:
         wanted = resource_of(resource, "the argument of runs_on()")
         return self._handles.bool_var(usage.runs_on(self._data, wanted))
 
-    def by_mode(self, values: Iterable[SupportsIndex]) -> Expression:
+    def by_mode(self, values: Iterable[Time]) -> Expression:
         """`values[k]` if it is done in mode k, and 0 if absent: a cost, or a budget's use."""
         return Sum(self._data.by_mode(values), 0)
 

@@ -15,7 +15,8 @@ from cadenza.model.linear import Compared, Linear, linear, merged
 from cadenza.model.plain import plain
 from cadenza.model.variables import BoolVarData, Literal, Negated, add_derived_literal
 from cadenza.time.calendars import Calendar
-from cadenza.time.reading import Length, Time, length_of, time_of
+from cadenza.time.reading import Length, length_of, time_of
+from cadenza.time.wording import time_words
 
 if TYPE_CHECKING:
     from cadenza.model.resources import ResourceData
@@ -104,8 +105,8 @@ class AtLeast(ConstraintData):
     end: int
 
     def words(self) -> str:
-        name = self.resource.name
-        return f"{name} has a load of at least {self.amount} from {self.start} to {self.end}"
+        start, end = (time_words(self.resource.owner.timeline, t) for t in (self.start, self.end))
+        return f"{self.resource.name} has a load of at least {self.amount} from {start} to {end}"
 
 
 @plain
@@ -218,11 +219,13 @@ def same_order(model: ModelData, rows: Sequence[Sequence[TaskData]]) -> SameOrde
     return SameOrder(tuple(map(tuple, rows)))
 
 
-def allowed(model: ModelData, items: Sequence[Linear], rows: Iterable[Iterable[Time]]) -> Allowed:
+def allowed(model: ModelData, items: Sequence[Linear], rows: Iterable[Any]) -> Allowed:
     if not items:
         raise ModelError("allowed needs at least one variable")
     table: dict[tuple[int, ...], None] = {}
     for place, row in enumerate(listed(rows, "the rows of allowed")):
+        if len(items) == 1 and not isinstance(row, Iterable):  # as a column of pandas gives it
+            row = [row]
         values, each = (
             listed(row, f"row {place} of allowed"),
             f"each value in row {place} of allowed",
@@ -232,7 +235,7 @@ def allowed(model: ModelData, items: Sequence[Linear], rows: Iterable[Iterable[T
                 f"row {place} of allowed must have a value for each of the {len(items)} "
                 f"variables, but has {len(values)}"
             )
-        numbers = [int(v) if is_boolean(v) else v for v in values]  # type: ignore[arg-type]
+        numbers = [int(v) if is_boolean(v) else v for v in values]
         table[tuple([time_of(model.timeline, value, each) for value in numbers])] = None
     return Allowed(tuple(map(model.own_form, items)), tuple(table))
 

@@ -16,7 +16,7 @@ from cadenza.model.linear import Compared, Term
 from cadenza.model.plain import plain
 from cadenza.model.variables import BoolVarData, IntVarData, VariableData, next_index
 from cadenza.time.calendars import Calendar
-from cadenza.time.reading import Length, Time, due_of, length_of, start_of
+from cadenza.time.reading import Length, Time, due_of, length_of, start_of, time_of
 from cadenza.time.timeline import Timeline
 from cadenza.time.wording import time_words
 
@@ -69,10 +69,11 @@ class TaskData:
         last = len(self.modes) - 1
         return self.in_mode[integer(mode, f"the mode of task {self.name!r}", 0, last)]
 
-    def by_mode(self, values: Iterable[SupportsIndex]) -> list[Term]:
+    def by_mode(self, values: Iterable[Time]) -> list[Term]:
         """The terms of a sum that is `values[k]` in mode k."""
         what = f"the values by mode of task {self.name!r}"
-        numbers = [integer(value, f"each of {what}") for value in listed(values, what)]
+        each, timeline = f"each of {what}", self.owner.timeline
+        numbers = [time_of(timeline, value, each) for value in listed(values, what)]
         if len(numbers) != len(self.modes):
             raise ModelError(f"{what} must be {len(self.modes)} numbers, not {len(numbers)}")
         return list(zip(self.in_mode, numbers, strict=True))

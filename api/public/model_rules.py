@@ -110,21 +110,21 @@ class ModelRules(ModelParts):
         """The literal "at least one of these literals or comparisons is true"."""
         return self._connected(AnyOf, conditions_of(conditions, "any_of"))
 
-    def tardiness(self, task: Task, due: Operand) -> Variable:
-        """How long after `due` the task ends; 0 if it is on time or absent."""
-        return self.max([self._end(task, "the task of tardiness") - self._due(due), 0])
+    def tardiness(self, task: Task, due: Operand | None = None) -> Variable:
+        """How long after `due`, by default its own, the task ends; 0 if it is on time or absent."""
+        return self.max([self._end(task, "the task of tardiness") - self._due(task, due), 0])
 
     def total_tardiness(self) -> Expression:
         """The sum of `weight` times tardiness, over the tasks so far that have a `due` date."""
         return Sum(list(functions.total_tardiness(self._data).terms), 0)
 
-    def earliness(self, task: Task, due: Operand) -> Variable:
+    def earliness(self, task: Task, due: Operand | None = None) -> Variable:
         """How long before `due` the task ends; 0 if it is not early, or absent."""
-        return self.max([-self._end(task, "the task of earliness") + self._due(due), 0])
+        return self.max([-self._end(task, "the task of earliness") + self._due(task, due), 0])
 
-    def is_late(self, task: Task, due: Operand) -> BoolVar:
+    def is_late(self, task: Task, due: Operand | None = None) -> BoolVar:
         """The literal "the task is present and ends after `due`"."""
-        return self.holds(self._end(task, "the task of is_late") > self._due(due))
+        return self.holds(self._end(task, "the task of is_late") > self._due(task, due))
 
     # Constraints and the objective.
 
@@ -240,16 +240,25 @@ class ModelRules(ModelParts):
 
         Each of the `later` ones decides between schedules that tie on all before it.
         """
-        self._data.set_objective(self._form(objective), False, self._forms(later, "minimize"))
+        self._aim(objective, later, maximize=False)
 
     def maximize(self, objective: Operand, *later: Operand) -> None:
         """As `minimize`, but more is better in each objective."""
-        self._data.set_objective(self._form(objective), True, self._forms(later, "maximize"))
+        self._aim(objective, later, maximize=True)
 
     def _form(self, item: Operand) -> Linear:
         return own_form(self._data, item)
 
-    def _due(self, due: Operand) -> Operand:
+    def _aim(self, objective: Operand, later: Sequence[Operand], maximize: bool) -> None:
+        if isinstance(objective, list | tuple):
+            raise TypeError("give ranked objectives as separate arguments, or else their sum()")
+        self._data.set_objective(self._form(objective), maximize, list(map(self._form, later)))
+
+    def _due(self, task: Task, due: Operand | None) -> Operand:
+        if due is None:
+            if task.due is None:
+                raise ModelError(f"task {task.name!r} has no due date; give one here, or to m.task")
+            return task.due
         return due_of(self._data.timeline, due, "the due date") if is_temporal(due) else due
 
     def _forms(self, items: Iterable[Operand], what: str) -> tuple[Linear, ...]:

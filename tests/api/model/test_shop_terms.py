@@ -43,6 +43,7 @@ WRONG_VALUES = [
     (lambda s: s.m.state("s", {(1, 2): -1}), "state 's': the changeover from 1 to 2"),
     (lambda s: (s.line.require(s.a, 1), s.line.require(s.a, "1")), "already requires"),
     (lambda s: s.line.require(shop().a, 1), "another model"),
+    (lambda s: s.m.tardiness(s.a), "'a' has no due date"),
     (lambda s: s.m.step(s.x, {}), "at least one step"),
     (lambda s: s.m.piecewise(s.x, [(0, 0)]), "at least two points"),
     (lambda s: s.m.piecewise(s.x, [(0, 0), (2, 1)]), "whole slopes"),
@@ -71,7 +72,8 @@ WRONG_TYPES = [
     (lambda s: s.m.abs(s.a), "use its .start"),
     (lambda s: abs(s.x), r"m\.abs"),
     (lambda s: s.x * s.x, r"m\.product"),
-    (lambda s: s.m.allowed([s.x], [1, 2]), "row 0 of allowed must be a list"),
+    (lambda s: s.m.allowed([s.x, s.x], [1, 2]), "row 0 of allowed must be a list"),
+    (lambda s: s.m.minimize([s.x, s.x]), "as separate arguments"),
     (lambda s: s.m.freeze({}, 3), "Result"),
 ]
 

@@ -34,6 +34,7 @@ def shop(time, length):
     m.add(a.end + length(2) <= b.start)
     m.add(length(2) + a.end <= b.end - length(1))
     m.add(time(4) <= a.start)
+    m.add(length(2) * b.in_mode(0) + b.by_mode([length(1), length(3)]) <= b.start)
     m.add(b.end - a.start < length(40))
     m.allowed([a.start], [[time(4)], [time(6)]])
     m.minimize(
@@ -64,7 +65,7 @@ def test_a_bare_date_is_the_start_of_the_day_but_its_end_as_a_due_date(day):
     m = hourly()
     task = m.task("a", 1, release=day, deadline=day, due=day)
     assert (task.release, task.deadline, task.due) == (24, 48, 48)
-    assert str(m.tardiness(task, day)) == "max(a.end - 48, 0)"
+    assert str(m.tardiness(task, day)) == str(m.tardiness(task)) == "max(a.end - 48, 0)"
     assert str(task.start >= day) == "a.start >= 24"
 
 
@@ -103,6 +104,8 @@ def test_a_limit_between_periods_is_rounded_to_the_side_that_keeps_it():
         (lambda m: Model().task("a", modes=[Mode(HOUR)]), TypeError, "timeline"),
         (lambda m: m.task("a", HOUR / 2), ModelError, "0:30:00, which is not on the timeline's"),
         (lambda m: m.task("a", -HOUR), ModelError, "the duration must be at least 0"),
+        (lambda m: Mode(-HOUR), ModelError, "the duration must not be negative"),
+        (lambda m: Mode(START), TypeError, "the duration must be of type timedelta"),
         (lambda m: m.task("a", START), TypeError, "an integer or a timedelta"),
         (lambda m: m.task("a", 1, deadline=date(2027, 1, 1)), ModelError, "before the timeline's"),
         (lambda m: m.task("a", 1, due=pandas.NaT), ModelError, "the due date is missing"),
