@@ -10,10 +10,10 @@ from cadenza.results.plan.data import Plan, is_machine
 # Paul Tol's "light" scheme, which is made for dark labels and for colour-blind readers; then the
 # same hues, paler.
 COLOURS = (
-    "#77aadd", "#ee8866", "#eedd88", "#44bb99", "#ffaabb", "#99ddff", "#bbcc33", "#aaaa00",
-    "#bbd4ee", "#f6c3b2", "#f8f1cf", "#a1ddcc", "#ffdde4", "#d6f1ff", "#dde599", "#d4d47f",
+    "#77aadd", "#ee8866", "#eedd88", "#44bb99", "#99ddff", "#ffaabb", "#bbcc33", "#aaaa00",
+    "#bbd4ee", "#f6c3b2", "#f8f1cf", "#a1ddcc", "#d6f1ff", "#ffdde4", "#dde599", "#d4d47f",
 )  # fmt: skip
-INK, SHADE, NEUTRAL, LATE = "#1c2530", "#e4e6ea", "#c9d0d8", "#a50f15"
+INK, SHADE, NEUTRAL, LATE = "#1c2530", "#e4e6ea", "#a3b3c6", "#a50f15"
 
 UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 

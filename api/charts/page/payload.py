@@ -18,7 +18,7 @@ from cadenza.charts.style import (
 )
 from cadenza.results.plan.breaks import breaks_of
 from cadenza.results.plan.clock import Clock
-from cadenza.results.plan.data import Load, Plan, is_machine
+from cadenza.results.plan.data import Load, Operation, Plan, is_machine
 from cadenza.results.plan.figures import percent
 from cadenza.results.plan.loads import profile
 from cadenza.time.calendars import Calendar, Interval, merged
@@ -55,6 +55,28 @@ def payload(plan: Plan) -> dict[str, Any]:
             ],
         }
 
+    def operation(each: Operation) -> dict[str, Any]:
+        """Without the fields that say nothing, which keeps a large page small."""
+        task = each.task
+        fields = {
+            "name": each.name,
+            "start": each.start,
+            "end": each.end,
+            "work": each.work,
+            "order": orders.get(each.order or ""),
+            "family": families.get(task.family or ""),
+            "uses": [(resources[used], amount) for used, amount in each.uses.items()],
+            "calendar": numbers.get(each.calendar),
+            "pauses": each.pauses or None,
+            "changeover": each.changeover or None,
+            "release": task.release or None,
+            "due": each.due,
+            "deadline": task.deadline,
+            "isSpan": each.is_span or None,
+            "columns": list(task.columns.items()) if task.columns else None,
+        }
+        return {key: value for key, value in fields.items() if value is not None}
+
     return {
         "rows": usual_rows(plan),
         "colour": usual_colouring(plan),
@@ -68,24 +90,7 @@ def payload(plan: Plan) -> dict[str, Any]:
         "resources": [resource(load) for load in plan.loads],
         "orders": [(each.name, each.due, each.lateness, each.weight) for each in plan.orders],
         "links": [(places[first.task], places[second.task]) for first, second in plan.links],
-        "operations": [
-            (
-                each.name,
-                each.start,
-                each.end,
-                each.work,
-                orders.get(each.order or ""),
-                families.get(each.task.family or ""),
-                [(resources[used], amount) for used, amount in each.uses.items()],
-                numbers.get(each.calendar),
-                each.pauses,
-                each.changeover,
-                each.due,
-                int(each.is_span),
-                list((each.task.columns or {}).items()),
-            )
-            for each in plan.operations
-        ],
+        "operations": [operation(each) for each in plan.operations],
     }
 
 
@@ -94,8 +99,10 @@ def _closed(plan: Plan, limit: int) -> list[Interval]:
     calendars: set[Calendar | None] = {
         each.calendar for each in plan.operations if each.work and not each.is_span
     }
+    if not calendars or None in calendars:
+        return []
     working: list[Interval] = []
-    for calendar in calendars or {None}:
+    for calendar in calendars:
         working += _between(breaks_of(calendar, 0, limit, MOST_BREAKS) or [], limit)
     timeline = plan.clock.timeline
     least = 1 if timeline is None else SHORTEST_CLOSING / timeline.unit

@@ -35,7 +35,7 @@ export function paintProfile(pen, { scale, y }, row) {
       [scale.x(shown[k + 1]?.[0] ?? to), bottom - unit * level],
     ]);
   };
-  pen.shape([[scale.x(Math.min(0, from)), bottom], ...outline(profile), [scale.x(to), bottom]], {
+  pen.shape([[scale.x(Math.max(0, from)), bottom], ...outline(profile), [scale.x(to), bottom]], {
     fill: "#9db8d6",
   });
   pen.shape(outline(steps), { stroke: QUIET, dashes: [4, 3] });
@@ -95,7 +95,7 @@ function paintBar(pen, scene, lane, operation, isMarked) {
       const paused = scale.x(end) - scale.x(start);
       if (paused >= 2) pen.box(scale.x(start), top, paused, height, "#ffffffa0");
     }
-    if (operation.isLate && !lane.row.order)
+    if (operation.isLate && !lane.row.promise)
       pen.box(x, top + height - 3, width, 3, plan.colours.late);
     if (isMarked) pen.frame(x + 0.5, top + 0.5, width - 1, height - 1, plan.colours.ink, 1);
     if (width > 12) paintName(pen, scene, operation, x, width, top + height / 2);
@@ -118,31 +118,19 @@ function paintName(pen, { scale, layout, plan }, operation, x, width, middle) {
   }
 }
 
-export function paintDueMark(pen, { scale, plan }, order, middle) {
+export function paintDueMark(pen, { scale, plan }, { due, lateness }, middle) {
   const { late, ink } = plan.colours;
-  pen.diamond(
-    scale.x(order.due),
-    middle,
-    order.lateness ? late : "#fff",
-    order.lateness ? "#fff" : ink,
-  );
+  pen.diamond(scale.x(due), middle, lateness ? late : "#fff", lateness ? "#fff" : ink);
 }
 
-/** In an order's row: its due date, and a line that is as long as it is late. */
+/** A row's due date, and a line that is as long as it is late. */
 export function paintPromise(pen, scene, row) {
   const { scale, y, plan } = scene;
-  const { due, lateness } = row.order;
+  const { due, lateness, finish } = row.promise;
   const [x, middle] = [scale.x(due), y(row.bottom) - 5];
   if (lateness) pen.box(x, middle - 1, scale.x(due + lateness) - x, 3, plan.colours.late);
-  else
-    pen.box(
-      scale.x(row.order.finish),
-      middle,
-      Math.max(0, x - scale.x(row.order.finish)),
-      1,
-      "#b3bdc9",
-    );
-  paintDueMark(pen, scene, row.order, middle);
+  else pen.box(scale.x(finish), middle, Math.max(0, x - scale.x(finish)), 1, "#b3bdc9");
+  paintDueMark(pen, scene, row.promise, middle);
 }
 
 export function paintWay(pen, { scale, y, layout, plan, way, height }) {

@@ -1,4 +1,4 @@
-// The chart's state: what it shows, and what the reader has picked. It repaints once a frame at most.
+// The chart's state: what it shows, and what the reader has picked.
 
 import { DateClock, grouped, PlainClock } from "./clock.js";
 import { byId, hideTip, showTip, showWay } from "./details.js";
@@ -61,6 +61,7 @@ export class Chart {
     return { plan, clock, scale, layout, way, colourOf, isFaded, hasFocus: focus !== null };
   }
 
+  /** Paint anew, but once a frame at most. */
   refresh() {
     this.frame ??= requestAnimationFrame(() => {
       this.frame = null;
@@ -102,40 +103,36 @@ export class Chart {
     else showTip(this, operation, box.left + Math.max(this.scale.left, left), box.top + y);
   }
 
-  /** The operation, changeover, order, resource or load at a point of the canvas, if there is one. */
+  /** The operation, changeover, order, resource or load at a point of the canvas, if any. */
   itemAt(x, y) {
     const { scale, layout, heading } = this;
-    const isNear = (start, end) => scale.x(start) - REACH <= x && x <= scale.x(end) + REACH;
-    const time = scale.timeAt(x);
     if (y < heading.height) return y >= heading.axis && x >= scale.left ? this.dueAt(x) : undefined;
     const level = y - heading.height + this.viewport.scrollTop;
     const [row] = layout.rowsBetween(level, level + 0.01);
     if (!row) return undefined;
-    if (x < scale.left)
-      return layout.by === "task" ? row.lanes[0].operations[0] : (row.order ?? row.resource);
-    if (row.resource?.profile && level < row.profileBottom) {
-      const { profile } = row.resource;
-      const step = profile[firstWhere(profile, ([since]) => since > time) - 1];
-      return (
-        step && { kind: "level", resource: row.resource, time: Math.floor(time), amount: step[1] }
-      );
-    }
-    const lane =
-      layout.lanesBetween(level, level + 0.01)[0] ??
-      (level < row.lanes[0]?.top ? row.lanes[0] : row.lanes.at(-1));
-    const around = [
-      nearest(lane?.operations ?? [], time),
-      nearest(row.resource?.changes ?? [], time),
-    ].filter(Boolean);
-    const hit =
-      around.find((each) => each.start <= time && time < each.end) ??
-      around.find((each) => isNear(each.start, each.end));
+    const subject = layout.by === "task" ? row.lanes[0].operations[0] : (row.order ?? row.resource);
+    if (x < scale.left) return subject;
+    if (row.resource?.profile && level < row.profileBottom) return this.loadAt(row.resource, x);
+    const lane = row.lanes.find((each) => level < each.top + each.height) ?? row.lanes.at(-1);
+    const isAtDue = row.promise && Math.abs(scale.x(row.promise.due) - x) <= REACH;
     return (
-      hit ??
-      (row.order && row.order.due !== null && isNear(row.order.due, row.order.due)
-        ? row.order
-        : undefined)
+      this.barAt([lane?.operations, row.resource?.changes], x) ?? (isAtDue ? subject : undefined)
     );
+  }
+
+  /** A bar that is hit goes before one that is only near. */
+  barAt(lists, x) {
+    const { scale } = this;
+    const around = lists.map((bars) => nearest(bars ?? [], scale.timeAt(x))).filter(Boolean);
+    const within = (reach) => (bar) =>
+      scale.x(bar.start) - reach <= x && x < scale.x(bar.end) + reach;
+    return around.find(within(0)) ?? around.find(within(REACH));
+  }
+
+  loadAt(resource, x) {
+    const time = Math.floor(this.scale.timeAt(x));
+    const step = resource.profile[firstWhere(resource.profile, ([since]) => since > time) - 1];
+    return step && { kind: "level", resource, time, amount: step[1] };
   }
 
   /** The order whose due date is nearest; of several that share it, the latest. */

@@ -1,5 +1,5 @@
 // Times in words, as results/plan/clock.py writes them, and round times for the axis.
-// A "wall" time is the shop's clock in milliseconds. It is read as UTC, so the reader's zone has no say.
+// A "wall" time is the shop's clock in milliseconds. It is read as UTC, in any reader's zone.
 
 const SECOND = 1000;
 const MINUTE = 60 * SECOND;

@@ -26,7 +26,7 @@ function promiseText(due, lateness, clock) {
   return due === null ? "" : `${clock.moment(due, true)}, ${verdict(lateness, clock)}`;
 }
 
-/** For each kind of item: its heading, then (label, value) pairs, of which empty ones are left out. */
+/** By the kind of item: a heading, then (label, value) pairs. Empty ones are left out. */
 const DETAILS = {
   operation(each, { clock, plan }) {
     const { order, start, end, work } = each;
@@ -41,6 +41,8 @@ const DETAILS = {
       [each.isSpan ? "Length" : "Work", clock.length(work)],
       ["Paused", work < end - start && clock.length(end - start - work)],
       ["Changeover", each.changeover && clock.length(each.changeover)],
+      ["Not before", each.release && clock.moment(each.release)],
+      ["Deadline", each.deadline !== null && clock.moment(each.deadline, true)],
       ["Due", !isOrdersDue && promiseText(each.due, end - each.due, clock)],
       ["Order due", order && promiseText(order.due, order.lateness, clock)],
       ...each.columns,

@@ -1,4 +1,4 @@
-// One whole picture, for the screen or for a sheet of paper: the axis, the rows' names and the rows.
+// One whole picture, for the screen or for paper: the axis, the rows' names and the rows.
 
 import {
   paintBreaks,
@@ -55,7 +55,7 @@ export function paintPicture(pen, view) {
       else if (row.resource) paintChanges(pen, scene, row);
     }
     for (const lane of layout.lanesBetween(top, bottom)) paintLane(pen, scene, lane);
-    for (const row of rows) if (row.order && row.order.due !== null) paintPromise(pen, scene, row);
+    for (const row of rows) if (row.promise) paintPromise(pen, scene, row);
     if (view.way) paintWay(pen, scene);
     if (view.cursor) paintCursor(pen, scene, view.cursor);
   });
@@ -72,7 +72,7 @@ function paintRowName(pen, { scale, y, plan, way }, row, highest) {
   if (way && row.order && row.order === way.order)
     pen.box(0, y(row.top), scale.left, row.bottom - row.top, "#dfeaf7");
   pen.font(11);
-  pen.text(row.note, scale.left - 8, middle, row.order ? plan.colours.late : QUIET, "right");
+  pen.text(row.note, scale.left - 8, middle, row.promise ? plan.colours.late : QUIET, "right");
   const room = scale.left - 22 - pen.measure(row.note);
   pen.font(12);
   pen.text(pen.shortened(row.name, room), 8, middle, plan.colours.ink);

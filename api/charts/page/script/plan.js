@@ -1,5 +1,17 @@
 // The plan that payload.py wrote, as objects that refer to each other.
 
+const UNSTATED = {
+  family: null,
+  calendar: null,
+  pauses: [],
+  changeover: 0,
+  release: 0,
+  due: null,
+  deadline: null,
+  isSpan: false,
+  columns: [],
+};
+
 export function readPlan(data) {
   const prefix = sharedPrefix(data.orders.map(([name]) => name));
   const orders = data.orders.map(([name, due, lateness, weight], index) => {
@@ -65,52 +77,34 @@ function sharedPrefix(names) {
 }
 
 function readOperation(fields, data, orders, resources) {
-  const [
-    name,
-    start,
-    end,
-    work,
-    job,
-    family,
-    used,
-    calendar,
-    pauses,
-    changeover,
-    due,
-    isSpan,
-    columns,
-  ] = fields;
-  const order = orders[job] ?? null;
-  const uses = used.map(([k, amount]) => ({ resource: resources[k], amount }));
+  const { name } = fields;
+  const order = orders[fields.order] ?? null;
+  const uses = fields.uses.map(([k, amount]) => ({ resource: resources[k], amount }));
   const all = uses.map((use) => use.resource);
   const machines = all.filter((resource) => resource.profile === null);
   return {
+    ...UNSTATED,
+    ...fields,
     kind: "operation",
-    name,
-    start,
-    end,
-    work,
     order,
-    family,
     uses,
-    pauses,
-    changeover,
-    due,
-    isSpan,
-    columns,
     step: order && name.startsWith(`${order.name} `) ? name.slice(order.name.length + 1) : name,
     machines: machines.length ? machines : all,
-    breaks: data.breaks[calendar] ?? [],
+    breaks: data.breaks[fields.calendar] ?? [],
     isLate: order?.lateness > 0,
     predecessors: [],
     successors: [],
   };
 }
 
-/** An order's operations, or the neighbours of an operation without one, and the arrows between them. */
+/** An order's operations, or a lone operation and its neighbours, with the arrows between them. */
 export function wayOf(item) {
   const order = item.kind === "order" ? item : item.order;
-  const operations = order?.operations ?? [...item.predecessors, item, ...item.successors];
+  const own = order?.operations ?? [item];
+  const operations =
+    own.length > 1
+      ? own
+      : [...own[0].predecessors, own[0], ...own[0].successors].sort((a, b) => a.start - b.start);
   const members = new Set(operations);
   const steps = operations.filter((each) => !each.isSpan || operations.length === 1);
   let arrows = operations.flatMap((first) => {

@@ -60,7 +60,7 @@ export function listenToPointer(chart) {
   listenToTrack(chart);
 }
 
-/** A plain turn is left to scroll the rows and the page. Browsers report a pinch as Ctrl + wheel. */
+/** A plain turn scrolls the rows and the page. Browsers report a pinch as Ctrl + wheel. */
 function turnWheel(chart, event) {
   const unit = event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : 30;
   const [across, down] = [unit * event.deltaX, unit * event.deltaY];

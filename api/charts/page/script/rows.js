@@ -1,4 +1,4 @@
-// The chart's rows. Each has lanes of operations that do not overlap, so a search finds those in view.
+// The chart's rows. Each has lanes of operations that do not overlap, and so can be bisected.
 
 import { firstWhere } from "./plan.js";
 
@@ -6,7 +6,7 @@ const PROFILE_HEIGHT = 44;
 const MARGIN = 3; // above and below a row's lanes
 
 export class Layout {
-  /** Of orders and operations, only those with a match get a row. `matches` is null without a search. */
+  /** During a search, only the orders and operations with one of its `matches` get a row. */
   constructor(plan, by, matches, clock) {
     const rows = ROWS[by](plan, (operation) => !matches || matches.has(operation), clock);
     const lanes = rows.reduce((count, row) => count + row.lanes.length, 0);
@@ -73,7 +73,11 @@ function leftOver(name, operations) {
   return operations.length ? [{ name, note: "", breaks: [], lanes: packed(operations) }] : [];
 }
 
-const lateNote = (order, clock) => (order?.lateness ? `+${clock.length(order.lateness)}` : "");
+/** What a row needs to show that it is due. */
+function promiseOf(due, lateness, finish, clock) {
+  if (due === null) return { note: "" };
+  return { promise: { due, lateness, finish }, note: lateness ? `+${clock.length(lateness)}` : "" };
+}
 
 const ROWS = {
   resource(plan) {
@@ -100,13 +104,8 @@ const ROWS = {
       .sort((a, b) => a.operations[0].start - b.operations[0].start)
       .map((order) => {
         const lanes = packed(order.operations);
-        return {
-          name: order.name,
-          note: lateNote(order, clock),
-          breaks: plan.closed,
-          order,
-          lanes,
-        };
+        const promise = promiseOf(order.due, order.lateness, order.finish, clock);
+        return { name: order.name, breaks: plan.closed, order, lanes, ...promise };
       });
     const others = plan.operations.filter((each) => !each.order && isWanted(each));
     return [...rows, ...leftOver("(no order)", others)];
@@ -115,8 +114,8 @@ const ROWS = {
   task(plan, isWanted, clock) {
     return plan.operations.filter(isWanted).map((each) => {
       const breaks = each.breaks.length ? each.breaks : plan.closed;
-      const order = each.due !== null && each.due === each.order.due ? each.order : undefined;
-      return { name: each.name, note: lateNote(order, clock), breaks, order, lanes: [[each]] };
+      const promise = promiseOf(each.due, Math.max(0, each.end - each.due), each.end, clock);
+      return { name: each.name, breaks, lanes: [[each]], ...promise };
     });
   },
 };

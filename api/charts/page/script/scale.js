@@ -6,7 +6,7 @@ const SHRUNK = 0.04; // what is left of a closed stretch
 const FEWEST_PERIODS = 4; // in view
 
 export class Scale {
-  /** `home` is the range of times that "Fit" shows, and `limit` the last time that can be reached. */
+  /** `home` is the range that "Fit" shows, and `limit` the last time that can be reached. */
   constructor(home, limit) {
     Object.assign(this, { home, limit: Math.max(1, limit), left: 0, width: 1, knots: [[0, 0, 1]] });
     this.fit();
