@@ -81,8 +81,8 @@ class Leaves:
         filled, attributes = state
         for leaf, est, duration, gray in filled:
             self._fill(leaf, est, duration, gray)
-        if attributes:
-            vars(self).update(attributes)
+        for name, value in (attributes or {}).items():  # those of a subclass
+            vars(self).setdefault(name, value)
 
 
 class ThetaTree(Leaves):
