@@ -89,8 +89,7 @@ def summits(engine: Engine, first: int) -> tuple[list[Literal], list[Literal]]:
         if var in starts:
             again.add(var)
         starts.setdefault(var, old)
-        # Most rules carry no shift, and their reasons would be asked for in vain.
-        if cause >= 0 and type(engine.propagators[cause]).carried is not Propagator.carried:
+        if cause >= 0 and engine.propagators[cause].may_carry():
             owner, data = engine.propagators[cause], engine.data_of(event)
             reason = engine.reason(event, new)
             period, room = owner.rhythm(data, reason, new)
@@ -99,7 +98,7 @@ def summits(engine: Engine, first: int) -> tuple[list[Literal], list[Literal]]:
             leeway = owner.leeway(data, reason) if is_near else 0
             steps.append(Step(var, new, owner, data, reason, period, room, leeway))
     gains = {var: engine.store.min(var) - starts[var] for var in sorted(again)}
-    if not gains:
+    if not (gains and steps):
         return [], []
     # Equal shifts suit sums of times; other coefficients need shifts in proportion.
     period = lcm(*{step.period for step in steps})

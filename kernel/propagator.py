@@ -42,6 +42,10 @@ class Propagator:
         """
         return 0
 
+    def may_carry(self) -> bool:
+        """False if `carried` is always 0, so that its reasons need not be asked for."""
+        return type(self).carried is not Propagator.carried
+
     def rhythm(self, data: i64, reason: list[Literal], bound: i64) -> tuple[int, int]:
         """A period and a distance: `carried` holds for whole periods, up to that distance."""
         return 1, 4 * INFINITY

@@ -19,8 +19,8 @@ def machine_model(seed, horizon=6):
             modes.append(Mode(2, {spare: 1}))
         elif kind == "speeds":
             modes.append(Mode(3, {machine: 1}, startup))
-        elif kind == "variable" and calendar is None:
-            modes = [Mode(m.int_var(rng.randint(0, 1), 2), {machine: 1})]
+        elif kind == "variable":
+            modes = [Mode(m.int_var(rng.randint(0, 1), 2), {machine: 1}, startup)]
         optional, release = rng.random() < 0.5, rng.randint(0, 2)
         tasks.append(m.task(name, modes=modes, optional=optional, release=release))
     if rng.random() < 0.3:

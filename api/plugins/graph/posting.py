@@ -11,6 +11,7 @@ from cadenza.kernel.literals import FALSE, literal_of
 from cadenza.model.definitions import Before
 from cadenza.model.snapshot import original_of
 from cadenza.plugins.graph.order import Graph
+from cadenza.translate.resources.amounts import varies
 from cadenza.translate.resources.posting import ORDERED_TASKS
 from cadenza.translate.resources.sharing import is_unary
 from cadenza.translate.sequences.before import activities_on, make_before
@@ -43,12 +44,11 @@ class Graphs:
             original_of(t.data).own(resource)
             if resource.capacity > 1:
                 raise ModelError(f"{resource!r} is not unary, so its tasks have no order")
-            if resource.variable_capacity is not None or resource.has_variable_uses:
+            if varies(resource):
                 raise ModelError(
                     f"{resource!r} has a variable capacity or amount, so its tasks have no order"
                 )
-            exclusive = resource in t.users and is_unary(t, resource)
-            graph = self.made[resource] = Graph(t, resource, exclusive)
+            graph = self.made[resource] = Graph(t, resource, is_unary(t, resource))
         return graph
 
     def require_flags(self, graph: Graph, call: str) -> None:

@@ -242,6 +242,7 @@ def test_tasks_that_may_nest_have_no_arcs():
         (lambda c, m, saw, a, b: c.can_be_after(saw, a.end), TypeError, "must be of type Task"),
         (lambda c, m, saw, a, b: c.can_be_after(m.resources["crew"], a), ModelError, "not unary"),
         (lambda c, m, saw, a, b: c.set_before(saw, a, m.tasks["c"]), ModelError, "does not use"),
+        (lambda c, m, saw, a, b: c.can_be_after(m.resources["hired"], a), ModelError, "variable"),
         (lambda c, m, saw, a, b: c.set_before(saw, a, a), ModelError, "'a' twice"),
         (lambda c, m, saw, a, b: c.can_be_after(line(1)[1], a), ModelError, "another model"),
         (lambda c, m, saw, a, b: c.can_be_after(saw, line(1)[2][0]), ModelError, "another model"),
@@ -256,6 +257,7 @@ def test_tasks_that_may_nest_have_no_arcs():
 def test_misuse(body, error, words):
     m, saw, (a, b) = line(2)
     m.task("c", 1, {m.resource("crew", capacity=2): 1})
+    m.resource("hired", capacity=m.int_var(0, 1))
     m.add(Rule([], lambda ctx: body(ctx, m, saw, a, b)))
     with pytest.raises(error, match=words):
         m.propagate()

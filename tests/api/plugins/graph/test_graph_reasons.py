@@ -82,6 +82,16 @@ class Late(Propagator):
             ctx.set_earliest_start(self.c, 3)
 
 
+def crowded_out(machine, a, b, c):
+    """If a is absent or starts late, and b is present, then c starts late."""
+
+    def delay(ctx):
+        if (ctx.earliest_start(a) >= 3 or not ctx.max(a.present)) and ctx.min(b.present):
+            ctx.set_earliest_start(c, 3)
+
+    return Rule([a, b], delay)
+
+
 @pytest.mark.parametrize(
     "rule",
     [
@@ -90,6 +100,7 @@ class Late(Propagator):
         lambda machine, a, b, c: OnlyIfBefore(machine, a, b, c, b),
         lambda machine, a, b, c: OnlyIfBefore(machine, a, b, c, b, reasons=True),
         Late,
+        crowded_out,
     ],
 )
 def test_reasons_cover_what_was_read(rule):
