@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any, Generic, Literal, SupportsIndex, TypeVar, cast, overload
 
-from cadenza.errors import describe, flag, instance, listed
+from cadenza.errors import describe, instance, listed
 from cadenza.handles.expressions import Comparison, Expression, comparison_of, form_of
 from cadenza.handles.tasks import Resource, Task, resource_of, task_of
 from cadenza.handles.variables import BoolVar, Negation, TimeVar, Variable, variable_of
@@ -125,12 +125,12 @@ class Result:
 
     __iter__ = None  # else Python would try result[0], result[1], ...
 
-    def to_records(self, *, naive: bool = False) -> list[dict[str, Any]]:
+    def to_records(self) -> list[dict[str, Any]]:
         """One dict per task, ready for `pandas.DataFrame`; with dates if there is a timeline.
 
-        `naive` gives the dates as the clock on the wall shows them, with no zone, as Excel needs.
+        In a time zone, pandas takes them as the clock on the wall shows them, as Excel needs.
         """
-        return exporting.records(self._data, flag(naive, "naive"))
+        return exporting.records(self._data)
 
     def to_csv(self) -> str:
         """The records as CSV. A name that a spreadsheet would run as a formula gets a leading '."""

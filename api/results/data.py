@@ -5,7 +5,7 @@ from __future__ import annotations
 from contextlib import suppress
 from datetime import datetime
 from enum import StrEnum
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 from attrs import field, frozen
 
@@ -113,7 +113,7 @@ def _moment(timeline: Timeline | None, time: int | None) -> datetime | None:
     return None if time is None else timeline.to_datetime(time)
 
 
-class Later(dict[ModelData, tuple[int, dict[int, int | None]]]):
+class Later(dict[ModelData, tuple[int, Schedule]]):
     """By copy of the model: how many of its variables have been looked at, and their values."""
 
     def __reduce__(self) -> tuple[type[Later], tuple[()]]:
@@ -220,15 +220,23 @@ class ResultData:
     def _later_value(self, var: VariableData) -> int | None:
         """The value of a variable made after the solve, as in `result[m.makespan()]`."""
         assert self.values is not None
-        if var.owner not in self.later:
-            self.later[var.owner] = len(self.values), dict(enumerate(self.values))
-        done, values = self.later[var.owner]
-        schedule = Schedule(self.tasks, values, self.setups)
-        for later in var.owner.variables[done : var.index + 1]:
+        owner = var.owner
+        if owner not in self.later:
+            resources = owner.resources
+            setups = {
+                resources[r.index]: own
+                for r, own in self.setups.items()
+                if r.index < len(resources)
+            }
+            known = Schedule(owner.tasks[: len(self.tasks)], dict(enumerate(self.values)), setups)
+            self.later[owner] = len(self.values), known
+        done, schedule = self.later[owner]
+        values = cast("dict[int, int | None]", schedule.values)
+        for later in owner.variables[done : var.index + 1]:
             if is_derived(later.definition):
                 with suppress(KeyError):  # it rests on something that the solve never saw
                     values[later.index] = schedule.derive(later.definition)
-        self.later[var.owner] = max(done, var.index + 1), values
+        self.later[owner] = max(done, var.index + 1), schedule
         if values.get(var.index) is None:
             raise ModelError(f"{var} has no value in this result: it was added after the solve")
         return values[var.index]

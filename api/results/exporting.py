@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 from cadenza.errors import ModelError
 from cadenza.model.resources import ResourceData
 from cadenza.results.data import ResultData
+from cadenza.results.wall_time import WallTime
 
 if TYPE_CHECKING:
     from networkx import DiGraph
@@ -25,13 +26,14 @@ def columns(result: ResultData) -> list[str]:
     return ["name", "start", "end", "mode", "present", *dates, "resources"]
 
 
-def records(result: ResultData, naive: bool = False) -> list[dict[str, Any]]:
+def records(result: ResultData) -> list[dict[str, Any]]:
     keys = columns(result)
     rows = [{key: getattr(task, key) for key in keys} for task in result.placements()]
     for row in rows:
         row["resources"] = ", ".join(row["resources"])
-        if naive and result.timeline is not None and row["present"]:
-            row |= {key: row[key].replace(tzinfo=None) for key in DATES}
+        for key in DATES:
+            if row.get(key) is not None and row[key].tzinfo is not None:
+                row[key] = WallTime(row[key])
     return rows
 
 

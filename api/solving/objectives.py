@@ -14,11 +14,15 @@ from cadenza.model.definitions import Max
 from cadenza.model.linear import Linear
 from cadenza.model.snapshot import Snapshot
 from cadenza.model.variables import BoolVarData, IntVarData, VariableData
+from cadenza.results.hint import Hint
+from cadenza.translate.hints import horizon_for
 
 
-def first_alone(model: ModelData) -> Snapshot:
+def first_alone(model: ModelData, hint: Hint | None) -> Snapshot:
     stage = Snapshot(model)
     stage.later_objectives = ()
+    if hint is not None:
+        stage.horizon = horizon_for(stage, hint)
     return stage
 
 

@@ -106,7 +106,7 @@ class Solve:
     def search(self) -> None:
         try:
             self.searching = True
-            self.run_stage(first_alone(self.model), self.options)
+            self.run_stage(first_alone(self.model, self.options.hint), self.options)
             while (best := self.best) is not None:
                 if (level := self.agenda.next_level(perf_counter(), best)) is None:
                     self.stopped = "no progress" if self.agenda.given_up else "gap"

@@ -15,6 +15,7 @@ from cadenza.search.optimiser import Constructing, Method
 from cadenza.search.problem import Job, Problem, Solution
 from cadenza.search.tree.prover import Prover
 from cadenza.solving.options import Options
+from cadenza.translate.hints import hinted_values
 from cadenza.translate.horizon import Horizon, horizon_of
 from cadenza.translate.makespan import looks_plain, makespan_problem, mode_flags
 from cadenza.translate.translation import Translation
@@ -181,8 +182,6 @@ class Worker:
             search.add_decomposition(self.decomposition)
 
     def follow(self, hint: Hint) -> None:
-        from cadenza.translate.hints import hinted_values
-
         values = hinted_values(self.translation, hint)
         if not self.prover.start_from(values):
             self.prover.descend_near(values)

@@ -1,8 +1,10 @@
-"""A hint as preferred values of the engine's variables."""
+"""A hint as preferred values of the engine's variables, and the horizon that it needs."""
 
 from __future__ import annotations
 
+from cadenza.model.data import ModelData
 from cadenza.results.hint import Hint
+from cadenza.translate.horizon import horizon_of
 from cadenza.translate.translation import Translation
 
 
@@ -25,3 +27,16 @@ def hinted_values(t: Translation, hint: Hint) -> list[tuple[int, int]]:
         if name in t.data.variable_named
     ]
     return choices + sorted(times, key=lambda pair: pair[1]) + declared
+
+
+def horizon_for(data: ModelData, hint: Hint) -> int | None:
+    """The solver's own horizon has room for an optimum, but perhaps not for a leisurely plan."""
+    if data.horizon is not None:
+        return data.horizon
+    latest, likely, _ = horizon_of(data)
+    timed = [own for own in hint.tasks.values() if own.start is not None]
+    needed = max([own.end or (own.start or 0) + likely for own in timed], default=0)
+    if needed <= latest or likely < latest:
+        return None
+    widest = horizon_of(data, every_solution=True).latest
+    return min(needed, widest) if widest > latest else None

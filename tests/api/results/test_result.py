@@ -3,7 +3,7 @@ import csv
 import io
 import json
 import pickle
-from datetime import date, datetime, timedelta
+from datetime import UTC, date, datetime, timedelta
 
 import pytest
 
@@ -151,3 +151,70 @@ def test_precedence_graph(m, result):
         assert set(graph) == {cut, sand}
     with pytest.raises(ModelError, match="not unary"):
         result.precedence_graph(m.resource("crew", 2))
+
+
+def oak_shop(**options):
+    m = Model(**options)
+    saw, crew = m.resource("saw"), m.resource("crew", 3)
+    m.task("sand\x1b[2J", 2, {crew: m.int_var(0, 0, "helpers")}, release=1)
+    m.task("cut", modes=[Mode(9, {crew: 3}), Mode(3, {saw: 1, crew: 1})])
+    m.task("oil", 1, {saw: 2}, optional=True)
+    m.minimize(m.makespan())
+    return m, saw
+
+
+def test_a_task_knows_the_resources_that_it_got():
+    m, saw = oak_shop()
+    result = m.solve()
+    assert [task.resources for task in result.tasks] == [(), ("saw", "crew"), ()]
+    assert saw in result["cut"].resources
+    assert "saw" in result["cut"].resources
+    assert saw not in result["oil"].resources
+    assert [row["resources"] for row in result.to_records()] == ["", "saw, crew", ""]
+    heading, _, cut, _ = result.to_csv().splitlines()
+    assert (heading, cut) == ("name,start,end,mode,present,resources", 'cut,0,3,1,True,"saw, crew"')
+    assert list(json.loads(result.to_json())["tasks"][0]) == ["name", "start", "end", "mode"]
+
+
+def test_records_in_a_time_zone_can_go_to_excel(tmp_path):
+    pandas = pytest.importorskip("pandas")
+    timeline = Timeline(datetime(2027, 3, 28, 1), timedelta(hours=1), "Europe/Berlin")
+    result = oak_shop(timeline=timeline)[0].solve()
+    cell, moment = result.to_records()[1]["ends_at"], result["cut"].ends_at
+    assert cell == moment == pickle.loads(pickle.dumps(cell)) == copy.deepcopy(cell)
+    assert (moment - cell, cell.utcoffset()) == (timedelta(0), timedelta(hours=2))
+    assert (str(cell), hash(cell)) == ("2027-03-28 05:00:00+02:00", hash(moment))
+    assert cell - timedelta(minutes=1) < moment < timedelta(minutes=1) + cell
+    assert cell.astimezone(UTC).hour == 3
+    pandas.DataFrame(result.to_records()).to_excel(tmp_path / "plan.xlsx")
+    sheet = pandas.read_excel(tmp_path / "plan.xlsx", engine="calamine")
+    assert sheet["ends_at"][1] == datetime(2027, 3, 28, 5)
+    assert "cut          2027-03-28 01:00  2027-03-28 05:00  saw, crew" in str(result)
+
+
+def test_printing_shows_the_schedule():
+    result = oak_shop()[0].solve()
+    assert str(result).splitlines() == [
+        repr(result),
+        "task          start  end  resources",
+        "cut               0    3  saw, crew",
+        "sand\\x1b[2J       1    3",
+        "oil          absent",
+        "helpers = 0",
+    ]
+    assert "cut" in result._repr_html_()
+
+
+def test_printing_leaves_out_the_middle_of_a_long_schedule():
+    m = Model()
+    for k in range(100):
+        m.task(f"t{k}", 1, release=k, deadline=k + 1)
+    lines = str(m.solve()).splitlines()
+    assert [line.split()[0] for line in lines[31:34]] == ["t29", "...", "t70"]
+    assert lines[32].startswith("... 40 more")
+
+
+def test_a_copy_of_the_model_can_ask_for_what_was_never_solved_for():
+    m, _ = oak_shop()
+    result, twin = m.solve(), pickle.loads(pickle.dumps(m))
+    assert result[twin.resources["crew"].peak()] == 1
