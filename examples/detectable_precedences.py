@@ -54,6 +54,6 @@ if __name__ == "__main__":
     m.task("a", 11, {press: 1}, release=0, deadline=25)
     m.task("b", 10, {press: 1}, release=1, deadline=27)
     c = m.task("c", 5, {press: 1}, release=14, deadline=35)
-    print("without the rule, c starts at", m.propagate().min(c.start), "or later")
     m.add(DetectablePrecedences(press))
-    print("with it, at", m.propagate().min(c.start), "or later")
+    domains = m.propagate()
+    print("c starts at", domains and domains.min(c.start), "or later")

@@ -54,6 +54,6 @@ if __name__ == "__main__":
     finish = m.task("finish", 2, {lathe: 1})
     for name, hours in ("face", 3), ("bore", 4), ("thread", 5):
         m.add(m.task(name, hours, {lathe: 1}).end <= finish.start)
-    print("without the rule, finish starts at", m.propagate().min(finish.start), "or later")
     m.add(PrecedenceEnergy(lathe))
-    print("with it, at", m.propagate().min(finish.start), "or later")
+    domains = m.propagate()
+    print("finish starts at", domains and domains.min(finish.start), "or later")

@@ -67,10 +67,9 @@ def test_it_loses_no_schedule(name):
 
 
 @pytest.mark.parametrize(
-    ("name", "before", "after"), [("detectable_precedences", 14, 21), ("precedence_energy", 5, 12)]
+    ("name", "start"), [("detectable_precedences", 21), ("precedence_energy", 12)]
 )
-def test_it_is_short_and_shows_its_effect(name, before, after, capsys):
+def test_it_is_short_and_shows_its_effect(name, start, capsys):
     load(name, "__main__")
-    first, second = capsys.readouterr().out.splitlines()
-    assert first.endswith(f"at {before} or later") and second.endswith(f"at {after} or later")
+    assert capsys.readouterr().out.endswith(f"starts at {start} or later\n")
     assert len((ROOT / "examples" / f"{name}.py").read_text().splitlines()) < 60
