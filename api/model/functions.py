@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
+from functools import lru_cache
 from itertools import pairwise
 from typing import Any, SupportsIndex
 
-from cadenza.errors import ModelError, describe, integer, keyed, listed
+from cadenza.errors import ModelError, describe, integer, keyed, listed, within
 from cadenza.model.data import ModelData
 from cadenza.model.definitions import Max, Piece, Piecewise, Product, Tariff
 from cadenza.model.linear import Compared, Linear, merged
 from cadenza.model.tasks import TaskData
 from cadenza.model.variables import VariableData, add_derived
 from cadenza.time.reading import from_time_zero, steps_of, time_of
+from cadenza.time.timeline import Timeline
 
 ABS = (Piece(-1, 1, -1), Piece(0, 0, 1))
 
@@ -24,7 +26,7 @@ def add_abs(model: ModelData, argument: Linear) -> VariableData:
 def add_step(
     model: ModelData, argument: Linear, steps: Mapping[Any, SupportsIndex]
 ) -> VariableData:
-    levels = _levels(model, steps, "the step function")
+    levels = _levels(model.timeline, steps, "the step function")
     pieces = [Piece(start, value, 0) for start, value in [(levels[0][0] - 1, 0), *levels]]
     return add_derived(model, Piecewise(model.own_form(argument), tuple(pieces), "step"))
 
@@ -58,9 +60,25 @@ def add_tariff(
     model: ModelData, task: TaskData, steps: Mapping[Any, SupportsIndex]
 ) -> VariableData:
     model.own(task)
-    prices = _levels(model, steps, f"the tariff of task {task.name!r}")
-    steps_from_zero = from_time_zero(prices if prices[0][0] <= 0 else [(0, 0), *prices])
-    return add_derived(model, Tariff(task, steps_from_zero))
+    try:
+        steps = keyed(steps)
+        try:
+            prices = _prices(model.timeline, *steps.keys(), *steps.values())
+        except (AttributeError, TypeError):
+            _levels(model.timeline, steps, "the tariff")  # which says better what is wrong
+            raise
+    except (ModelError, TypeError) as error:
+        raise within(f"task {task.name!r}", error) from None
+    return add_derived(model, Tariff(task, prices))
+
+
+@lru_cache(maxsize=8, typed=True)
+def _prices(timeline: Timeline | None, *times_then_prices: Any) -> tuple[tuple[int, int], ...]:
+    """Many tasks share one long tariff, so it is read and stored once."""
+    count = len(times_then_prices) // 2
+    given = dict(zip(times_then_prices[:count], times_then_prices[count:], strict=True))
+    prices = _levels(timeline, given, "the tariff")
+    return from_time_zero(prices if prices[0][0] <= 0 else [(0, 0), *prices])
 
 
 def add_tardiness(model: ModelData, task: TaskData, due: Linear) -> VariableData:
@@ -80,8 +98,8 @@ def total_tardiness(model: ModelData) -> Linear:
     return merged(terms)
 
 
-def _levels(model: ModelData, steps: object, what: str) -> list[tuple[int, int]]:
-    given = steps_of(model.timeline, steps, what)
+def _levels(timeline: Timeline | None, steps: object, what: str) -> list[tuple[int, int]]:
+    given = steps_of(timeline, steps, what)
     if not given:
         raise ModelError(f"{what} needs at least one step")
     return [(start, integer(value, f"each value of {what}")) for start, value in given]

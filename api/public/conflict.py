@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from cadenza.errors import printable
 from cadenza.handles.constraints import Constraint
 
 NOT_MINIMAL = "The search was cut short, so some of them may not be needed."
@@ -20,7 +21,9 @@ class Conflict(list[Constraint]):
     def __str__(self) -> str:
         if not self:
             return "There is no conflict: the model has a schedule."
-        text = "\n  ".join(["These rules cannot all hold:", *(rule.name for rule in self)])
+        text = "\n  ".join(
+            ["These rules cannot all hold:", *(printable(rule.name) for rule in self)]
+        )
         return text if self.minimal else f"{text}\n{NOT_MINIMAL}"
 
     def __repr__(self) -> str:

@@ -4,6 +4,7 @@ The recursion is as shallow as the JSON. Deeper expressions go through named def
 """
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 from cadenza.errors import integer
@@ -41,6 +42,7 @@ class ExpressionReader:
     def __init__(self, model: ModelData) -> None:
         self._model = model
         self._named: dict[str, Quantity] = dict(model.variable_named)
+        self._tariffs: dict[str, dict[int, int]] = {}
         form, forms, task, resource = self.form, self.forms, self.task, self.resource
         # By operator: what makes it, and how each of its arguments is read.
         self._operators: dict[str, tuple[Callable[..., Quantity], list[Reading]]] = {
@@ -48,17 +50,17 @@ class ExpressionReader:
             "end": (lambda own: own.end, [task]),
             "present": (lambda own: own.present, [task]),
             "in_mode": (TaskData.mode_literal, [task, lambda k: js.integer(k, "the mode")]),
-            "makespan": (lambda: makespan_of(model), []),
+            "makespan": (partial(makespan_of, model), []),
             "sum": (lambda total: total, [self._sum]),
             "max": (lambda items: add_derived(model, Max(items)), [forms]),
             "min": (lambda items: add_derived(model, Min(items)), [forms]),
             "element": (self._element, [forms, form]),
-            "abs": (lambda x: functions.add_abs(model, x), [form]),
-            "product": (lambda x, y: functions.add_product(model, x, y), [form, form]),
-            "step": (lambda x, steps: functions.add_step(model, x, steps), [form, _steps]),
-            "piecewise": (lambda x, xy: functions.add_piecewise(model, x, xy), [form, _points]),
-            "tariff": (lambda own, steps: functions.add_tariff(model, own, steps), [task, _steps]),
-            "holds": (lambda comparison: add_holds(model, comparison), [self._comparison]),
+            "abs": (partial(functions.add_abs, model), [form]),
+            "product": (partial(functions.add_product, model), [form, form]),
+            "step": (partial(functions.add_step, model), [form, _steps]),
+            "piecewise": (partial(functions.add_piecewise, model), [form, _points]),
+            "tariff": (partial(functions.add_tariff, model), [task, self._tariff]),
+            "holds": (partial(add_holds, model), [self._comparison]),
             "not": (self._negation, [self.condition]),
             "all_of": (lambda parts: self._connected(AllOf, parts), [self.conditions]),
             "any_of": (lambda parts: self._connected(AnyOf, parts), [self.conditions]),
@@ -70,6 +72,13 @@ class ExpressionReader:
             "changeover_cost": (lambda r, c: usage.changeover_cost(r, *c), [resource, _costs]),
             "peak": (usage.peak, [resource]),
         }
+
+    def name_tariffs(self, tariffs: dict[str, Any]) -> None:
+        for name, steps in tariffs.items():
+            try:
+                self._tariffs[name] = _steps(steps)
+            except FormatError as error:
+                raise FormatError(f"tariff {quoted(name)}: {error}") from None
 
     def define(self, value: Any) -> None:
         entry = js.record(value, DEFINITION, "name", "value")
@@ -120,6 +129,9 @@ class ExpressionReader:
 
     def resource(self, name: Any) -> ResourceData:
         return js.lookup(name, "an expression", "resource", self._model.resource_named)
+
+    def _tariff(self, name: Any) -> dict[int, int]:
+        return js.lookup(name, "an expression", "tariff", self._tariffs)
 
     def _comparison(self, value: Any) -> Compared:
         if not isinstance(value, list) or len(value) != 3 or value[1] not in list(NORMAL):

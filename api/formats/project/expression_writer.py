@@ -16,6 +16,7 @@ class ExpressionWriter:
     def __init__(self, model: ModelData) -> None:
         free = (name for k in count(1) if (name := f"#{k}") not in model.variable_named)
         self._names: dict[VariableData, str] = {}
+        self.tariffs: dict[tuple[tuple[int, int], ...], str] = {}
         self.definitions: list[Entry] = []
         for var in model.variables:
             if not isinstance(var.definition, defs.OfTask | defs.Makespan | None):
@@ -77,7 +78,8 @@ class ExpressionWriter:
             case defs.Product():
                 return {"product": several((meaning.left, meaning.right))}
             case defs.Tariff():
-                return {"tariff": [meaning.task.name, meaning.steps]}
+                name = self.tariffs.setdefault(meaning.steps, f"tariff {len(self.tariffs) + 1}")
+                return {"tariff": [meaning.task.name, name]}
             case defs.Before() | defs.DirectlyBefore():
                 kind = "before" if isinstance(meaning, defs.Before) else "directly_before"
                 return {kind: [meaning.resource.name, meaning.first.name, meaning.second.name]}

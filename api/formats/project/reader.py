@@ -36,7 +36,7 @@ VERSION = 2  # the newest that this release reads
 PROJECT = frozenset({
     "$schema", "version", "horizon", "timeline", "calendars", "variables", "resources", "budgets",
     "tasks", "reservoirs", "states", "definitions", "precedences", "lags", "same_orders",
-    "constraints", "minimize", "maximize", "frozen_until",
+    "tariffs", "constraints", "minimize", "maximize", "frozen_until",
 })  # fmt: skip
 RESOURCE = frozenset(
     {"name", "capacity", "calendar", "held_in_breaks", "rules", "changeovers", "setups", "batch"}

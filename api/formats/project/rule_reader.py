@@ -8,6 +8,7 @@ from cadenza.formats.errors import FormatError
 from cadenza.formats.project.entries import (
     Entry,
     list_at,
+    mapping_at,
     name_at,
     one_key,
     read_each,
@@ -51,6 +52,7 @@ class RuleReader:
         self._shared: dict[tuple[str, ...], Calendar | None] = {}
 
     def read_rules(self, top: Entry) -> None:
+        self._expressions.name_tariffs(mapping_at(top, "tariffs"))
         read_each(top, "definitions", self._expressions.define)
         read_each(top, "precedences", self._precedence)
         read_each(top, "lags", self._lag)

@@ -72,6 +72,7 @@ class ProjectWriter:
             tasks=tasks,
             reservoirs=[reservoir_entry(*item) for item in data.stock_changes.items()] or None,
             states=[state_entry(*item) for item in data.required_states.items()] or None,
+            tariffs={name: steps for steps, name in expressions.tariffs.items()} or None,
             definitions=expressions.definitions or None,
             precedences=rules.precedences or None,
             lags=rules.lags,

@@ -67,7 +67,9 @@ WRONG_TYPES = [
     (lambda s: s.m.resource("r", batch=2), "batch must be True or False"),
     (lambda s: s.line.require(s.a, None), "a string or an integer"),
     (lambda s: s.m.step(s.x, [(0, 1)]), "must be a dict"),
-    (lambda s: s.m.tariff(s.a, {0: 0.5}), "must be an integer"),
+    (lambda s: (s.m.tariff(s.a, {0: 1}), s.m.tariff(s.a, {0: 1.0})), "must be an integer"),
+    (lambda s: s.m.tariff(s.a, {0: [1]}), "task 'a': each value of the tariff"),
+    (lambda s: s.m.tariff(s.a, [1, 2]), "must be a dict"),
     (lambda s: s.m.piecewise(s.x, [0, 1]), r"an \(x, y\) pair"),
     (lambda s: s.m.abs(s.a), "use its .start"),
     (lambda s: abs(s.x), r"m\.abs"),
@@ -123,6 +125,14 @@ def test_asking_twice_gives_the_same_variable():
         assert ask() is ask()
     assert s.saw.is_first(s.a) is not s.saw.is_last(s.a)
     assert s.a.runs_on(s.saw) is s.a.present
+
+
+def test_tasks_share_a_tariff_until_it_is_changed():
+    s, prices = shop(), {0: 1, 5: 2}
+    first, second = (s.m.tariff(task, prices)._data.definition.steps for task in (s.a, s.b))
+    prices[5] = 3
+    assert first is second
+    assert s.m.tariff(s.a, prices)._data.definition.steps == ((0, 1), (5, 3))
 
 
 def test_a_tasks_calendar_does_not_reach_others_that_share_its_mode():
