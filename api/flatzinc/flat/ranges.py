@@ -1,0 +1,65 @@
+"""The values that a function can take, and which functions define their targets."""
+
+from __future__ import annotations
+
+from collections.abc import Container
+
+from cadenza.flatzinc.flat.arithmetic import raised
+from cadenza.flatzinc.flat.model import FlatModel
+from cadenza.flatzinc.flat.rules import COMPARISONS, ELEMENT, MAX, POWER, PRODUCT, Rule
+
+
+def function_range(flat: FlatModel, rule: Rule) -> tuple[int, int]:
+    if rule.kind in COMPARISONS:
+        return 0, 1
+    lows, highs = zip(*map(flat.extent, rule.items), strict=True)
+    if rule.kind == MAX:
+        return max(lows), max(highs)
+    if rule.kind == ELEMENT:
+        return min(lows[1:]), max(highs[1:])
+    if rule.kind == PRODUCT:
+        corners = [a * b for a in (lows[0], highs[0]) for b in (lows[1], highs[1])]
+        is_square = rule.items[0] == rule.items[1]
+        return max(0, min(corners)) if is_square else min(corners), max(corners)
+    size = raised(max(1, -lows[0], highs[0]), max(0, highs[1])) or 1
+    return 0 if lows[0] >= 0 else -size, size
+
+
+def definitions(flat: FlatModel, taken: Container[int] = ()) -> dict[int, Rule]:
+    """By variable, a rule that gives its value. Each mentions no variable defined after it."""
+    offers: dict[int, Rule] = {}
+    for rule in flat.rules:
+        if rule.target is not None and len(rule.target.terms) == 1 and rule.kind != POWER:
+            [(var, factor)] = rule.target.terms
+            if abs(factor) == 1 and var not in taken:
+                offers.setdefault(var, rule)
+    ordered: dict[int, Rule] = {}
+    path: set[int] = set()
+    stack = [(var, False) for var in reversed(offers)]
+    while stack:
+        var, is_leaving = stack.pop()
+        if is_leaving:
+            path.remove(var)
+            if var in offers:
+                ordered[var] = offers.pop(var)
+        elif var in path:
+            offers.pop(var, None)  # it would depend on itself
+        elif var in offers:
+            path.add(var)
+            stack.append((var, True))
+            items = offers[var].items
+            stack += [(v, False) for item in items for v, _ in item.terms if v in offers]
+    return ordered
+
+
+def limits_on(flat: FlatModel, rule: Rule) -> tuple[bool, bool]:
+    """Whether the domain of a defined variable cuts off low, and high, values of its function."""
+    assert rule.target is not None
+    if rule.kind in COMPARISONS:
+        return False, False
+    if rule.kind == ELEMENT and len(list(rule.variables())) == 2 and rule.items[0].terms:
+        return False, False  # the index has lost the places whose constants do not fit
+    if rule.target.terms[0][0] in flat.gaps:
+        return True, True
+    (least, most), (low, high) = flat.extent(rule.target), function_range(flat, rule)
+    return low < least, high > most

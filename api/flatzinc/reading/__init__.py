@@ -1,0 +1,1 @@
+"""From the text of a FlatZinc file to its items."""

@@ -1,0 +1,1 @@
+"""Finds the tasks, machines, modes and makespan in a flat model."""

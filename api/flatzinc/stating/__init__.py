@@ -1,0 +1,1 @@
+"""States a flat model and its tasks as model data."""
