@@ -1,14 +1,13 @@
 """The `cadenza` command. Each subcommand is a module, imported only when it runs."""
 
 import gc
-import os
 import sys
 import time
 from collections.abc import Sequence
 from importlib import import_module
 
 from cadenza.cli.arguments import parser
-from cadenza.cli.common import BAD_INPUT, FAILURE, INTERRUPTED, UsageError, complain
+from cadenza.cli.common import BAD_INPUT, FAILURE, INTERRUPTED, UsageError, complain, os_words
 from cadenza.errors import ModelError
 from cadenza.formats.errors import FormatError
 
@@ -22,11 +21,13 @@ def main(argv: Sequence[str] | None = None) -> int:
     arguments.began, arguments.owns_process = began, owns_process
     try:
         status: int = import_module(f"cadenza.cli.{arguments.command}").run(arguments)
-    except (FormatError, ModelError, UsageError) as error:
+    except FormatError as error:
+        print(f"cadenza: {error}", file=sys.stderr)  # it may have several lines, each printable
+        return BAD_INPUT
+    except (ModelError, UsageError) as error:
         return complain(str(error), BAD_INPUT)
     except OSError as error:
-        place = "" if error.filename is None else f"{os.fsdecode(error.filename)}: "
-        return complain(place + (error.strerror or str(error)), BAD_INPUT)
+        return complain(os_words(error), BAD_INPUT)
     except KeyboardInterrupt:
         return complain("interrupted", INTERRUPTED)
     except MemoryError:

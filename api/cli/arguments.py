@@ -8,6 +8,10 @@ from cadenza.cli.common import BAD_INPUT, complain, say
 from cadenza.formats.recognition import FORMATS
 
 VERSION = "1.0.0"  # pyproject.toml reads it here; asking the installation would slow the start
+OUT_HELP = "save the plan as .xlsx, .html, .csv, .json, .png, .svg or .pdf; may be repeated"
+OBJECTIVES_HELP = (
+    "lateness, makespan, late-orders, flow-time or changeovers, or several with commas"
+)
 EXIT_STATUSES = "Exit status: 0 with a schedule, 1 infeasible, 2 bad input, 3 none found in time."
 
 
@@ -39,14 +43,19 @@ def parser() -> ArgumentParser:
 
     solve = commands.add_parser("solve", help="find the best schedule", epilog=EXIT_STATUSES)
     option = _with_model(solve)
+    option("--out", action="append", default=[], metavar="OUT", help=OUT_HELP)
+    option("--previous", metavar="PLAN", help="keep what has started in it, and move little else")
+    option("--now", metavar="TIME", help="nothing new starts before this, as in '2027-03-02 10:00'")
     option("--time-limit", type=seconds, metavar="S", help="seconds for the whole command")
+    option("--gap", type=share, metavar="G", help="stop this near the bound, such as 0.02 or 2%%")
+    option("--log", action="store_true", help="print the course of the search on standard error")
     option("--workers", type=whole(1), metavar="N", help="processes to use (default: all cores)")
     option("--seed", type=whole(0), default=0, metavar="K", help="random seed (default: 0)")
     option("--search", metavar="NAME", help="search strategy (default: the solver's choice)")
     option("--cluster", metavar="ADDRESS", help="solve on this dask.distributed scheduler")
     option("--gantt", metavar="OUT", help="save a Gantt chart, such as plan.png or plan.svg")
 
-    bound = commands.add_parser("bound", help="compute a lower bound on the makespan")
+    bound = commands.add_parser("bound", help="compute a lower bound on the objective")
     option = _with_model(bound)
     option("--rules", type=names, metavar="A,B,C", help="use exactly these filtering rules")
     option("--shave", action="store_true", help="also shave the tasks' time windows")
@@ -54,16 +63,36 @@ def parser() -> ArgumentParser:
 
     check = commands.add_parser("check", help="check a schedule against its problem")
     option = _with_model(check)
-    option("result", metavar="RESULT.json", help="what `solve --json` prints, or - for stdin")
+    option("result", metavar="PLAN", help="a plan as .xlsx, .ods, .csv or .json, or - for stdin")
+
+    template = commands.add_parser("template", help="write a filled-in workbook to start from")
+    template.add_argument("file", metavar="FILE", help="its name, such as shop.xlsx")
+
+    minizinc = commands.add_parser("minizinc", help="register the solver with MiniZinc")
+    minizinc.add_argument("action", choices=["install"])
+    minizinc.add_argument("--dir", metavar="DIR", help="where (default: the user's solver folder)")
     return top
 
 
 def _with_model(command: ArgumentParser) -> Callable[..., object]:
     option = command.add_argument
-    option("file", metavar="FILE", help="the problem, or - for standard input")
+    option("file", metavar="FILE", help="a spreadsheet or other problem, or - for standard input")
     option("--format", metavar="F", help=f"{', '.join(FORMATS)} (default: from the content)")
     option("--instance", metavar="NAME", help="which instance, in a file that holds several")
     option("--json", action="store_true", help="print one JSON object and nothing else")
+    table = command.add_argument_group("for spreadsheets").add_argument
+    table("--start", metavar="TIME", help="time 0 (default: the first release's day, or now)")
+    table("--zone", metavar="ZONE", help="the time zone, such as Europe/Berlin")
+    table("--objective", metavar="NAME", help=OBJECTIVES_HELP)
+    for name, value, month in (
+        ("--day-first", True, "1 February"),
+        ("--month-first", False, "2 January"),
+    ):
+        table(
+            name, dest="day_first", action="store_const", const=value, help=f"01/02/2027 is {month}"
+        )
+    table("--decimal", choices=["point", "comma"], help="the mark of decimals, as in 1.500")
+    table("--encoding", metavar="NAME", help="of a text file that is not Unicode, such as cp1250")
     return option
 
 
@@ -74,6 +103,13 @@ def seconds(text: str) -> float:
     except ValueError:
         pass
     raise ArgumentTypeError(f"expected a number of seconds, such as 10 or 0.5, not {text!r}")
+
+
+def share(text: str) -> float:
+    try:
+        return seconds(text.removesuffix("%")) / (100 if text.endswith("%") else 1)
+    except ArgumentTypeError:
+        raise ArgumentTypeError(f"expected a share, such as 0.02 or 2%, not {text!r}") from None
 
 
 def whole(least: int) -> Callable[[str], int]:

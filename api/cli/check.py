@@ -1,43 +1,65 @@
-"""`cadenza check`: hold a saved schedule against its problem."""
+"""`cadenza check`: hold a saved schedule, or a plan that has been edited, against its problem."""
+
+from __future__ import annotations
 
 import json
 from argparse import Namespace
 
-from cadenza.cli.common import BROKEN_SCHEDULE, SUCCESS, UsageError, read_model, say
-from cadenza.errors import ModelError
-from cadenza.formats import json_values, text
-from cadenza.formats.errors import FormatError, printable
-from cadenza.public.model import Model
-from cadenza.public.result import Result
+from cadenza.cli.common import BROKEN_SCHEDULE, SUCCESS, UsageError, read_problem, say, settings_of
+from cadenza.cli.report import objective_name
+from cadenza.errors import ModelError, printable
+from cadenza.formats.errors import FormatError
+from cadenza.formats.plans import reading as plans
+from cadenza.formats.plans.matching import Match
+from cadenza.formats.text import label
+from cadenza.model.data import ModelData
+from cadenza.results import importing
+from cadenza.results.checker import check
+from cadenza.results.data import ResultData
 
 
 def run(arguments: Namespace) -> int:
     if arguments.file == arguments.result == "-":
         raise UsageError("only one of the two files can be standard input")
-    model = read_model(arguments)
-    result = _read_result(model, arguments.result)
-    faults = model.check(result)
-    makespan = None if faults else result[model.makespan()]
+    settings = settings_of(arguments)
+    plan = plans.read(arguments.result, settings)
+    reading = read_problem(arguments, settings if settings.start else plan.settings(settings))
+    model = reading.model
+    try:
+        result, faults = _of_rows(model, plan) if plan.json is None else _of_json(model, plan.json)
+    except ModelError as error:
+        raise FormatError(str(error), file=label(arguments.result)) from None
+    value = None if faults else _value(result)
     if arguments.json:
-        say(json.dumps({"valid": not faults, "objective": makespan, "faults": faults}))
+        say(json.dumps({"valid": not faults, "objective": value, "faults": faults}))
     elif faults:
         heading = f"The schedule breaks {len(faults)} rule{'s' * (len(faults) > 1)}:"
         say("\n  ".join([heading, *map(printable, faults)]))
     else:
-        say(f"The schedule is valid, with makespan {makespan}.")
+        name = reading.objectives[0] if reading.objectives else objective_name(model)
+        say(f"The schedule is valid, with {name.replace('lateness', 'weighted lateness')} {value}.")
     return BROKEN_SCHEDULE if faults else SUCCESS
 
 
-def _read_result(model: Model, path: str) -> Result:
-    try:
-        content = text.load(path)
-        json_values.load(content)  # for its limits, and the line of a syntax error
-        result = Result.from_json(model, content)
-    except FormatError as error:
-        raise FormatError(error.cause, error.line, text.label(path)) from None
-    except ModelError as error:
-        raise FormatError(str(error), file=text.label(path)) from None
+def _of_json(model: ModelData, text: str) -> tuple[ResultData, list[str]]:
+    result = importing.from_json(model, text)
     if not result.has_schedule:
-        cause = f"there is no schedule to check: the status is {result.status}"
-        raise FormatError(cause, file=text.label(path))
-    return result
+        raise ModelError(f"there is no schedule to check: the status is {result.status}")
+    return result, check(model, result)
+
+
+def _of_rows(model: ModelData, plan: plans.SavedPlan) -> tuple[ResultData, list[str]]:
+    match = Match(plan, model)
+    tasks = [{"name": task.name, **own._asdict()} for task, own in match.placements.items()]
+    result = importing.from_document(model, {"tasks": tasks})
+    missing = [task for task in model.tasks if task not in match.places and not task.optional]
+    faults = match.strangers + match.faults + [f"{t.name!r} is not in the plan" for t in missing]
+    told = {f"task {task.name!r} is absent, but is not optional" for task in model.tasks}
+    return result, faults + [fault for fault in check(model, result) if fault not in told]
+
+
+def _value(result: ResultData) -> int:
+    """The first objective, or without one, the makespan."""
+    if result.model.objective is not None:
+        return result.total(result.model.objective)
+    return max((placed.end for placed in result.schedule().placed()), default=0)

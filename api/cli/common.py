@@ -8,14 +8,14 @@ import sys
 import time
 from typing import TYPE_CHECKING
 
-from cadenza.formats.errors import FormatError, printable
+from cadenza import formats
+from cadenza.errors import printable
+from cadenza.formats.errors import FormatError
+from cadenza.formats.tables.settings import DECIMAL_MARKS, Settings
 from cadenza.formats.text import label
-from cadenza.public.files import read
 
 if TYPE_CHECKING:
     from argparse import Namespace
-
-    from cadenza.public.model import Model
 
 SUCCESS = 0
 INFEASIBLE = BROKEN_SCHEDULE = 1
@@ -29,12 +29,18 @@ class UsageError(Exception):
     """An option that cannot be followed."""
 
 
-def read_model(arguments: Namespace) -> Model:
+def settings_of(arguments: Namespace) -> Settings:
+    decimal = DECIMAL_MARKS.get(arguments.decimal)
+    shop = arguments.start, arguments.zone, arguments.objective, arguments.day_first
+    return Settings(*shop, decimal, arguments.encoding)
+
+
+def read_problem(arguments: Namespace, settings: Settings) -> formats.Reading:
     # The model lives as long as the process, so the collector never needs to look at it.
     if arguments.owns_process:
         gc.disable()
     try:
-        return read(arguments.file, arguments.format, instance=arguments.instance)
+        reading = formats.read(arguments.file, arguments.format, arguments.instance, settings)
     except MemoryError:
         cause = "the file is too large for the memory available"
         raise FormatError(cause, file=label(arguments.file)) from None
@@ -42,6 +48,9 @@ def read_model(arguments: Namespace) -> Model:
         if arguments.owns_process:
             gc.freeze()
             gc.enable()
+    for notice in reading.notices:
+        note(notice)
+    return reading
 
 
 def elapsed(arguments: Namespace) -> float:
@@ -66,6 +75,15 @@ def say(text: str) -> None:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
-def complain(message: str, status: int) -> int:
+def note(message: str) -> None:
     print(f"cadenza: {printable(message)}", file=sys.stderr)
+
+
+def complain(message: str, status: int) -> int:
+    note(message)
     return status
+
+
+def os_words(error: OSError, named: bool = True) -> str:
+    place = f"{os.fsdecode(error.filename)}: " if named and error.filename is not None else ""
+    return place + (error.strerror or str(error))

@@ -1,46 +1,22 @@
-"""The live line on standard error: best objective, bound, gap and time."""
+"""The progress of a shop's search where standard error is no terminal: a line now and then."""
 
 import time
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 
-from rich.console import Console
-from rich.live import Live
-from rich.spinner import Spinner
-from rich.text import Text
+from cadenza.cli.common import note
+from cadenza.solving.options import Progress
 
-from cadenza.cli.report import gap
-
-SECONDS_BETWEEN_FRAMES = 0.08
+PAUSE_SECONDS, PAUSE_SHARE = 2.0, 0.15  # between lines: at least that, and this share of the time
 
 
-@contextmanager
-def live(began: float) -> Iterator[Callable[[int | None, int | None], None]]:
-    """Yield the function that updates the line, which is wiped at the end."""
-    spinner = Spinner("line", line(None, None, time.perf_counter() - began))
-    console = Console(stderr=True)
-    drawn = 0.0
+def lines(began: float, goal: str) -> Progress:
+    due = 0.0
 
-    def show(objective: int | None, bound: int | None) -> None:
-        nonlocal drawn
-        now = time.perf_counter()
-        if now - drawn >= SECONDS_BETWEEN_FRAMES:
-            drawn = now
-            spinner.update(text=line(objective, bound, now - began))
-            display.refresh()
+    def show(objective: int | None, _: int | None) -> None:
+        nonlocal due
+        seconds = time.perf_counter() - began
+        if seconds >= max(due, PAUSE_SECONDS * (objective is None)):
+            due = seconds + max(PAUSE_SECONDS, PAUSE_SHARE * seconds)
+            best = "no plan yet" if objective is None else f"best {goal} so far {objective:,}"
+            note(f"{seconds:.0f} s, {best}")
 
-    with Live(
-        spinner, console=console, auto_refresh=False, transient=True, redirect_stdout=False
-    ) as display:
-        yield show
-
-
-def line(objective: int | None, bound: int | None, seconds: float) -> Text:
-    return Text.assemble(
-        "best ",
-        ("none yet" if objective is None else str(objective), "bold"),
-        f"   bound {'-' if bound is None else bound}",
-        f"   gap {gap(objective, bound)}",
-        f"   {seconds:.1f} s",
-        ("   Ctrl-C stops and keeps the best", "dim"),
-    )
+    return show

@@ -1,14 +1,14 @@
 """A result for people to read. It is plain text, so no name can be taken for markup."""
 
 import sys
+from collections.abc import Container
 from itertools import islice
 
-from cadenza.formats.errors import printable
-from cadenza.handles.modes import Mode
-from cadenza.handles.tasks import Task
-from cadenza.public.model import Model
-from cadenza.public.result import Result
-from cadenza.results.data import Status
+from cadenza.errors import printable
+from cadenza.model.data import ModelData
+from cadenza.model.tasks import ModeData, TaskData
+from cadenza.results.data import ResultData, Status, relative_gap
+from cadenza.results.schedule import Schedule
 
 BAR_CELLS = 40
 MOST_PAUSES = 3
@@ -16,22 +16,40 @@ WIDEST_ALIGNED = 40  # a longer cell is printed whole, but does not widen its co
 NUMERIC = ("start", "end", "mode")
 
 
-def report(model: Model, result: Result) -> str:
+def report(result: ResultData) -> str:
     """The schedule, and below it the verdict, which thus stays on the screen."""
-    rows = [_row(task, result) for task in model.tasks] if result.has_schedule else []
-    return "\n".join([*_table(rows), verdict(result)])
+    rows = []
+    if result.has_schedule:
+        schedule = result.schedule()
+        length = max([1, *(placed.end for placed in schedule.placed())])
+        rows = [_row(task, schedule, length) for task in result.tasks]
+    titles = ("task", *NUMERIC, "time", "uses", "pauses")
+    table = {title: [row.get(title, "") for row in rows] for title in titles}
+    return "\n".join([*aligned(table, NUMERIC), verdict(result)])
 
 
-def verdict(result: Result) -> str:
+def verdict(result: ResultData) -> str:
     objective, bound, took = result.objective, result.bound, f"{result.seconds:.2f} s"
     if result.status == Status.INFEASIBLE:
         return f"infeasible: no schedule exists, {took}"
-    lower = "" if bound is None else f", lower bound {bound}"
+    limit = (
+        "" if bound is None else f", {'upper' if result.model.maximize else 'lower'} bound {bound}"
+    )
     if result.status == Status.UNKNOWN:
-        return f"unknown: no schedule was found in time{lower}, {took}"
+        return f"unknown: no schedule was found in time{limit}, {took}"
+    if result.model.objective is None:
+        return f"{result.status}: a schedule that meets all the rules, {took}"
+    values = " then ".join(map(str, result.objectives or [objective]))
+    found = f"{result.status}: {objective_name(result.model)} {values}"
     if result.status == Status.OPTIMAL or bound is None:
-        return f"{result.status}: makespan {objective}, {took}"
-    return f"feasible: makespan {objective}{lower}, gap {gap(objective, bound)}, {took}"
+        return f"{found}, {took}"
+    return f"{found}{limit}, gap {gap(objective, bound)}, {took}"
+
+
+def objective_name(model: ModelData) -> str:
+    form = model.objective
+    is_makespan = form is None or (form.terms == ((model.makespan, 1),) and not form.constant)
+    return "makespan" if is_makespan else "objective"
 
 
 def conflict(names: list[str]) -> str:
@@ -41,27 +59,27 @@ def conflict(names: list[str]) -> str:
 def gap(objective: int | None, bound: int | None) -> str:
     if objective is None or bound is None:
         return "-"
-    return f"{abs(objective - bound) / max(abs(objective), 1):.1%}"
+    return f"{relative_gap(objective, bound):.1%}"
 
 
-def _row(task: Task, result: Result) -> dict[str, str]:
-    placed, name = result[task], printable(task.name)
-    if placed.start is None or placed.end is None or placed.mode is None:
+def _row(task: TaskData, schedule: Schedule, length: int) -> dict[str, str]:
+    placed, name = schedule.place(task), printable(task.name)
+    if placed is None:
         return {"task": name, "uses": "(left out)"}
-    mode = task.modes[placed.mode]
+    _, start, end, mode = placed
     uses = [r.name if r.capacity == 1 else f"{r.name}:{n}" for r, n in mode.uses.items() if n]
     return {
         "task": name,
-        "start": str(placed.start),
-        "end": str(placed.end),
-        "mode": str(placed.mode) if len(task.modes) > 1 else "",
-        "time": _bar(mode, placed.start, placed.end, max(result.objective or 0, placed.end, 1)),
+        "start": str(start),
+        "end": str(end),
+        "mode": str(schedule.mode(task)) if len(task.modes) > 1 else "",
+        "time": _bar(mode, start, end, length),
         "uses": printable(" ".join(uses)),
-        "pauses": _pauses(mode, placed.start, placed.end),
+        "pauses": _pauses(mode, start, end),
     }
 
 
-def _bar(mode: Mode, start: int, end: int, length: int) -> str:
+def _bar(mode: ModeData, start: int, end: int, length: int) -> str:
     """The task on a line from 0 to `length`: solid where it works, dotted where it pauses."""
     unicode = (getattr(sys.stdout, "encoding", None) or "").lower().startswith("utf")
     working, paused, instant = "█·|" if unicode else "#.|"
@@ -77,23 +95,23 @@ def _bar(mode: Mode, start: int, end: int, length: int) -> str:
     return (" " * first + bar).ljust(cells)
 
 
-def _pauses(mode: Mode, start: int, end: int) -> str:
+def _pauses(mode: ModeData, start: int, end: int) -> str:
     if mode.calendar is None:
         return ""
     found = islice(mode.calendar.breaks_between(start, end), MOST_PAUSES + 1)
     return " ".join(f"{a}-{b}" if k < MOST_PAUSES else "..." for k, (a, b) in enumerate(found))
 
 
-def _table(rows: list[dict[str, str]]) -> list[str]:
-    """Columns that are empty throughout are left out."""
+def aligned(table: dict[str, list[str]], numeric: Container[str]) -> list[str]:
+    """Cells by title, as lines. Columns that are empty throughout are left out."""
     columns = []
-    for title in ("task", *NUMERIC, "time", "uses", "pauses"):
-        cells = [title, *(row.get(title, "") for row in rows)]
-        if any(cells[1:]):
+    for title, body in table.items():
+        if any(body):
+            cells = [title, *body]
             widths = [len(cell) if title == "time" else _width(cell) for cell in cells]
             widest = max(width for width in widths if width <= WIDEST_ALIGNED)
             padded = zip(cells, (" " * (widest - width) for width in widths), strict=True)
-            columns.append([pad + cell if title in NUMERIC else cell + pad for cell, pad in padded])
+            columns.append([pad + cell if title in numeric else cell + pad for cell, pad in padded])
     lines = ["  ".join(cells).rstrip() for cells in zip(*columns, strict=True)]
     return [*lines, ""] if lines else []
 

@@ -22,6 +22,12 @@ class FormatError(ValueError):
         return printable(f"{', '.join(place)}: {self.cause}" if place else self.cause)
 
 
+class UnknownFormatError(FormatError):
+    def __init__(self, sign: str) -> None:
+        super().__init__(f"this is not a kind of file that Cadenza knows: {sign}")
+        self.args = (sign,)
+
+
 def quoted(text: str) -> str:
     """A piece of the file, short enough for a message."""
     return repr(text if len(text) <= 60 else text[:57] + "...")

@@ -7,13 +7,19 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Protocol
 
 from cadenza.errors import ModelError
-from cadenza.formats.errors import FormatError, quoted
+from cadenza.formats import Reading
+from cadenza.formats.errors import FormatError, UnknownFormatError, quoted
+from cadenza.formats.text import WORKBOOKS, decode
 
 if TYPE_CHECKING:
     from cadenza.formats.instances.table import Line
+    from cadenza.formats.tables.settings import Settings
     from cadenza.model.data import ModelData
 
-FORMATS = ("jobshop", "fjs", "psplib", "patterson", "progen", "project")
+FORMATS = (
+    *("jobshop", "flowshop", "openshop", "fjs"),
+    *("psplib", "patterson", "progen", "project", "tables"),
+)
 ALIASES = {
     "jsp": "jobshop",
     "taillard": "jobshop",
@@ -22,6 +28,9 @@ ALIASES = {
     "rcp": "patterson",
     "sch": "progen",
     "json": "project",
+    "fsp": "flowshop",
+    "osp": "openshop",
+    **dict.fromkeys(("table", "csv", "tsv", "xlsx", "ods"), "tables"),
 }
 
 
@@ -38,29 +47,55 @@ def named(format: str) -> str:
     return name
 
 
-def parse(
-    text: str, format: str | None, extension: str = "", instance: str | None = None
-) -> ModelData:
+def read(
+    data: bytes, format: str | None, extension: str, instance: str | None, settings: Settings
+) -> Reading:
     """The extension only breaks a tie, and picks which reader explains a broken file."""
-    try:
-        return _parse(text, format or _marked_format(text), _meaning(extension), instance)
-    except ModelError as error:
-        raise FormatError(str(error)) from None
+    hint = _meaning(extension)
+    if format is None and not data.startswith(WORKBOOKS):
+        text = decode(data, settings.encoding, roughly=True)
+        format = _marked_format(text) or ("tables" if _signs_of_tables(text) > 1 else None)
+    elif format is None:
+        format = "tables"
+    if format != "tables":
+        try:
+            reading = _parse(decode(data, settings.encoding), format, hint, instance)
+        except ModelError as error:
+            raise FormatError(str(error)) from None
+        except FormatError as error:
+            unknown = isinstance(error, UnknownFormatError)
+            if format or not ((unknown or hint == "tables") and _signs_of_tables(text)):
+                raise
+        else:
+            if given := settings.about_shops():
+                raise FormatError(f"--{given[0].replace('_', '-')} is for tables, and this is none")
+            return reading
+    from cadenza.formats.tables.reading import of_content
+
+    return of_content(data, instance, settings)
 
 
-def _parse(text: str, format: str | None, hint: str, instance: str | None) -> ModelData:
+def _signs_of_tables(text: str) -> int:
+    if not re.search(r"(?m)^[^#\n]*[^\W\d]{3}", text[:10_000]):  # spares benchmarks the imports
+        return 0
+    from cadenza.formats.tables.sources.delimited import signs_of_headings
+
+    return signs_of_headings(text)
+
+
+def _parse(text: str, format: str | None, hint: str, instance: str | None) -> Reading:
     if format in ("project", "psplib") and instance is not None:
         raise FormatError("the file holds a single project, so there is no instance to pick")
     if format == "project":
         from cadenza.formats import project
 
-        return project.parse(text)
+        return Reading(project.parse(text))
     if format == "psplib":
         from cadenza.formats.instances import psplib
 
-        return psplib.parse(text).model()
+        return Reading(psplib.parse(text).model())
 
-    from cadenza.formats.instances import collection, table
+    from cadenza.formats.instances import collection, likeness, table
 
     text, first = collection.pick(text, instance)
     if format == "progen" or (
@@ -68,9 +103,16 @@ def _parse(text: str, format: str | None, hint: str, instance: str | None) -> Mo
     ):
         lines = table.below_title(text.replace("[", " ").replace("]", " "), first)
         if format or _has_progen_header(lines):
-            return _read_as("progen", lines).model()
+            return Reading(_read_as("progen", lines).model())
     lines = table.below_title(text, first)
-    return _only_reading(lines, [format] if format else _candidates(lines, hint), hint).model()
+    if format is not None:
+        return Reading(_read_as(format, lines).model())
+    if hint != "jobshop" and likeness.has_open_shop_headings(text):
+        notice = likeness.OPEN_SHOP_NOTICE.format("job shop", "jobshop")
+        return Reading(_read_as("openshop", lines).model(), [notice])
+    if hint in ("flowshop", "openshop"):
+        return Reading(_read_as(hint, lines).model())
+    return _only_reading(lines, _candidates(lines, hint), hint)
 
 
 def _meaning(name: str) -> str:
@@ -88,7 +130,8 @@ def _marked_format(text: str) -> str | None:
 
 
 def _has_progen_header(lines: list[Line]) -> bool:
-    return len(lines[0][1]) == 4 or (len(lines) > 1 and lines[1][1][:2] == ["0", "1"])
+    second = lines[1][1] if len(lines) > 1 else ["0"]
+    return second[:2] == ["0", "1"] or (len(lines[0][1]) == 4 and second[0].startswith("0"))
 
 
 def _candidates(lines: list[Line], hint: str) -> list[str]:
@@ -111,7 +154,7 @@ def _candidates(lines: list[Line], hint: str) -> list[str]:
     return found
 
 
-def _only_reading(lines: list[Line], formats: list[str], hint: str) -> Problem:
+def _only_reading(lines: list[Line], formats: list[str], hint: str) -> Reading:
     readings: dict[str, Problem] = {}
     errors: dict[str, FormatError] = {}
     for format in formats:
@@ -119,16 +162,21 @@ def _only_reading(lines: list[Line], formats: list[str], hint: str) -> Problem:
             readings[format] = _read_as(format, lines)
         except FormatError as error:
             errors[format] = error
-    if hint in readings:
-        return readings[hint]
-    if len(readings) > 1:
+    if len(readings) > 1 and hint not in readings:
         kinds = " and as ".join(readings)
         raise FormatError(f"the numbers make sense as {kinds}; say which with --format")
     if readings:
-        return readings.popitem()[1]
+        return Reading((readings.get(hint) or readings.popitem()[1]).model())
     if hint in errors:
         raise errors[hint]
-    format = max(errors, key=lambda name: errors[name].line or 0)
+    from cadenza.formats.instances import likeness
+
+    if found := likeness.table_of_durations(lines):
+        return Reading(_read_as(found[0], lines).model(), found[1])
+    alike = [name for name in errors if likeness.resembles(name, lines)]
+    if not alike:
+        raise UnknownFormatError("its numbers fit none of the layouts; --format names one")
+    format = max(alike, key=lambda name: errors[name].line or 0)
     guess = f" (read as {format})" if len(formats) > 1 else ""
     raise FormatError(errors[format].cause + guess, errors[format].line)
 

@@ -1,7 +1,9 @@
 """From a file's bytes to text with plain line ends: the one place that knows about encodings."""
 
 import codecs
+import re
 import sys
+from contextlib import suppress
 
 from cadenza.formats.errors import FormatError
 from cadenza.formats.limits import MAX_BYTES
@@ -15,11 +17,22 @@ MARKS = (
     (codecs.BOM_UTF8, "utf-8"),
 )
 FENCE = "```"  # around text that was copied from Markdown
+OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
+WORKBOOKS = (b"PK\x03\x04", OLD_WORKBOOK)
 CONTAINERS = {
     b"PK\x03\x04": "a zip archive or a workbook",
     b"\x1f\x8b": "a gzip archive",
     b"%PDF": "a PDF document",
 }
+# In Windows-1252: bytes that mean nothing, a symbol within a word, or a run of accented letters.
+NOT_WESTERN = (
+    rb"[\x81\x8d\x8f\x90\x9d]|[A-Za-z][\x82-\x89\xa1-\xac\xaf\xb1\xb3\xb6\xb8-\xbf][a-z]"
+    rb"|[\x80-\xff]{3}|[\x82-\x89][\x40-\xff][\x80-\xff]"
+)
+CODE_PAGES = [
+    *("cp1250", "cp1251", "cp1252", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257"),
+    *("cp850", "mac_roman", "cp932", "gb18030", "cp949", "cp950"),
+]
 
 
 def label(path: str) -> str:
@@ -27,23 +40,26 @@ def label(path: str) -> str:
     return "standard input" if path == "-" else path
 
 
-def load(path: str) -> str:
-    """The text of a file, or of standard input for "-"."""
+def load(path: str) -> bytes:
+    """The content of a file, or of standard input for "-"."""
     if path != "-":
         with open(path, "rb") as file:
-            return decode(file.read(MAX_BYTES + 1))
-    if sys.stdin is None:
+            data = file.read(MAX_BYTES + 1)
+    elif sys.stdin is None:
         raise FormatError("it is closed")
-    return decode(sys.stdin.buffer.read(MAX_BYTES + 1))
-
-
-def decode(data: bytes) -> str:
+    else:
+        data = sys.stdin.buffer.read(MAX_BYTES + 1)
     if len(data) > MAX_BYTES:
         raise FormatError(f"the file is larger than the limit of {MAX_BYTES >> 20} MB")
+    return data
+
+
+def decode(data: bytes, encoding: str | None = None, roughly: bool = False) -> str:
+    """`roughly` takes any code page, for a text of which only the ASCII matters."""
     for signature, kind in CONTAINERS.items():
         if data.startswith(signature):
             raise FormatError(f"this is {kind}; unpack it, or save it as plain text")
-    text = _characters(data).replace("\ufeff", "")
+    text = _characters(data, encoding, roughly).replace("\ufeff", "")
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if "\x1a" in text:  # DOS marks the end of a file with Ctrl-Z
@@ -58,16 +74,34 @@ def decode(data: bytes) -> str:
     return text
 
 
-def _characters(data: bytes) -> str:
-    encoding = _evident_encoding(data)
+def unusual_encoding(data: bytes) -> str | None:
+    """A guess at the encoding, if it is not Unicode and makes no sense as Windows-1252."""
+    if data.isascii() or _evident_encoding(data):
+        return None
+    with suppress(UnicodeDecodeError):
+        data.decode("utf-8")
+        return None
+    if not re.search(NOT_WESTERN, data):
+        return None
+    from charset_normalizer import from_bytes
+
+    telling = b"\n".join(line for line in data[:1_000_000].splitlines() if not line.isascii())
+    guess = from_bytes(telling, cp_isolation=CODE_PAGES, threshold=0.5).best()
+    return "latin-1" if guess is None else guess.encoding
+
+
+def _characters(data: bytes, given: str | None, roughly: bool) -> str:
+    encoding = _evident_encoding(data) or given
     try:
         return data.decode(encoding or "utf-8")
+    except LookupError:
+        raise FormatError(f"unknown encoding {given!r}; they read like cp1250 or gbk") from None
     except UnicodeDecodeError as error:
         if encoding:
             cause = f"byte {error.start} is not valid {encoding.upper()}; is the file cut off?"
             raise FormatError(cause) from None
     try:
-        return data.decode("cp1252")
+        return data.decode("cp1252", "replace" if roughly else "strict")
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
         cause = "the text is not UTF-8, UTF-16 or Windows-1252; save it as UTF-8"

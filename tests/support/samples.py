@@ -2,8 +2,7 @@
 
 from pathlib import Path
 
-from cadenza.formats.recognition import parse
-from cadenza.formats.text import decode
+from cadenza.formats import AS_FOUND, recognition
 from cadenza.public.model import model_over
 
 ROOT = Path(__file__).parents[2]
@@ -146,7 +145,7 @@ INFEASIBLE = """\
 
 def read_content(content, format=None, extension="", instance=None):
     data = content.encode() if isinstance(content, str) else content
-    return model_over(parse(decode(data), format, extension, instance))
+    return model_over(recognition.read(data, format, extension, instance, AS_FOUND).model)
 
 
 def ways(model):

@@ -9,16 +9,8 @@ TAILLARD_HEADER = 6  # jobs, machines, two seeds and two bounds
 
 
 def parse(lines: list[Line]) -> Shop:
-    (line, header), body = lines[0], lines[1:]
-    if len(header) not in (2, TAILLARD_HEADER):
-        cause = f"the header needs 2 numbers, the jobs and the machines, but has {len(header)}"
-        raise FormatError(cause, line)
-    jobs, machines = integers((line, header[:2]))
-    if not jobs or not machines:
-        raise FormatError("a job shop needs at least one job and one machine", line)
-    check_size(jobs * machines, machines, line)
-
-    headings = {_heading(words): i for i, (_, words) in enumerate(body) if len(words) <= 2}
+    (line, jobs, machines), body = size_of(lines[0], TAILLARD_HEADER, "a job shop"), lines[1:]
+    headings = {heading(words): i for i, (_, words) in enumerate(body) if len(words) <= 2}
     if "times" in headings or "machines" in headings:
         return _taillard(*_headed_tables(body, headings), jobs, machines, line)
     if not body or len(body[0][1]) != machines:
@@ -30,6 +22,27 @@ def parse(lines: list[Line]) -> Shop:
             return _standard(body, jobs, machines, line)  # each job on two lines
         except FormatError:
             raise error from None
+
+
+def size_of(first: Line, long_form: int, kind: str) -> tuple[int, int, int]:
+    """The header's line, and its numbers of jobs and machines."""
+    line, header = first
+    if len(header) not in (2, long_form):
+        cause = f"the header needs 2 numbers, the jobs and the machines, but has {len(header)}"
+        raise FormatError(cause, line)
+    jobs, machines = integers((line, header[:2]))
+    if not jobs or not machines:
+        raise FormatError(f"{kind} needs at least one job and one machine", line)
+    check_size(jobs * machines, machines, line)
+    return line, jobs, machines
+
+
+def is_route(words: list[str], machines: int) -> bool:
+    """Whether they are pairs of machine and duration, with each machine once."""
+    visited = set(words[::2])
+    return len(words) == 2 * machines and any(
+        visited == set(map(str, range(first, first + machines))) for first in (0, 1)
+    )
 
 
 def _standard(body: list[Line], jobs: int, machines: int, header_line: int) -> Shop:
@@ -53,7 +66,8 @@ def _taillard(
     records = Records(times, jobs, "job", header_line)
     durations = [records.take(machines) for _ in records]
     if not routes:
-        raise FormatError("the table of machines is missing; is the file cut off?", times[-1][0])
+        cause = "a job shop needs a table of machines too; if this is a flow shop or an open shop"
+        raise FormatError(f"{cause}, give --format flowshop or --format openshop", times[-1][0])
     shop, numbers = Shop(), MachineNumbers(machines)
     records = Records(routes, jobs, "job", header_line)
     for job in records:
@@ -64,7 +78,7 @@ def _taillard(
     return shop
 
 
-def _heading(words: list[str]) -> str:
+def heading(words: list[str]) -> str:
     return " ".join(words).lower().rstrip(": ").removeprefix("processing ")
 
 

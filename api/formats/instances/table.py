@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from cadenza.formats.errors import FormatError, quoted
+from cadenza.formats.errors import FormatError, UnknownFormatError, quoted
 from cadenza.formats.limits import MAX_LINE_LENGTH, MAX_LINES
 from cadenza.limits import MAX_VALUE
 
@@ -52,7 +52,7 @@ def below_title(text: str, first: int = 1) -> list[Line]:
     for line in rest:
         if is_numeric(line[1]):
             return [line, *rest]
-    raise FormatError("no line of numbers was found, so this is not a scheduling file")
+    raise UnknownFormatError("it has no line of numbers and no row of headings")
 
 
 def integers(line: Line, signed: bool = False) -> list[int]:

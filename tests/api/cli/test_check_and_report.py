@@ -4,7 +4,7 @@ import json
 import pytest
 
 from cadenza import Model, Result
-from cadenza.cli.progress import line
+from cadenza.cli.live import line
 from cadenza.cli.report import report, verdict
 from support.command import run, saved
 from support.samples import PROJECT, read_content
@@ -68,7 +68,7 @@ def test_an_unreadable_result_is_bad_input(check, old, new, cause):
 
 def test_the_readable_schedule_shows_breaks_modes_and_absent_tasks(capsys):
     model = read_content(PROJECT)
-    assert report(model, Result.from_json(model, json.dumps(SCHEDULE))).splitlines() == [
+    assert report(Result.from_json(model, json.dumps(SCHEDULE))._data).splitlines() == [
         "task   start  end  mode  time                  uses          pauses",
         "cut        0    8        █████··█              équipe:2 saw  5-7",
         "sand      14   17     0                ███     équipe:1",
@@ -84,13 +84,13 @@ def test_names_stay_text(monkeypatch):
     model, name = Model(), "[bold]x\x1b[2J\n\u202e"
     model.task(name, 2, {model.resource("\x07"): 1})
     rows = {"objective": 2, "tasks": [{"name": name, "start": 0, "end": 2}]}
-    shown = report(model, Result.from_json(model, json.dumps(rows))).splitlines()[1]
+    shown = report(Result.from_json(model, json.dumps(rows))._data).splitlines()[1]
     assert shown.split() == [r"[bold]x\x1b[2J\n\u202e", "0", "2", "##", r"\x07"]
 
 
 def test_verdicts_without_a_schedule():
-    assert verdict(Result(Model(), "infeasible")).startswith("infeasible: no schedule exists")
-    assert "in time, lower bound 7" in verdict(Result(Model(), "unknown", bound=7))
+    assert verdict(Result(Model(), "infeasible")._data).startswith("infeasible: no schedule exists")
+    assert "in time, lower bound 7" in verdict(Result(Model(), "unknown", bound=7)._data)
 
 
 def test_the_live_line():

@@ -10,6 +10,7 @@ import cadenza
 from cadenza import FormatError
 from cadenza.formats.project.writer import dumps
 from cadenza.formats.recognition import FORMATS
+from cadenza.formats.tables.faults import TableError
 from support import samples
 from support.samples import SAMPLES, content, read_content
 
@@ -174,7 +175,8 @@ def test_any_input_gives_a_model_or_our_own_error(name):
         try:
             model = read_content(mutated(rng, SAMPLES[name]), format)
         except FormatError as error:
-            assert str(error).isprintable() and len(str(error)) < 400
+            lines = str(error).split("\n") if isinstance(error, TableError) else [str(error)]
+            assert all(line.isprintable() and len(line) < 400 for line in lines)
             errors += 1
         else:
             assert content(read_content(dumps(model._data)))[:3] == content(model)[:3]

@@ -1,0 +1,126 @@
+"""Why a shop has no plan, in its own orders and machines."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from functools import cache
+from itertools import pairwise
+
+from cadenza.analysis.infeasibility import explain
+from cadenza.analysis.rules import Limit
+from cadenza.formats.tables.faults import some
+from cadenza.limits import MAX_VALUE
+from cadenza.model.constraints import ConstraintData
+from cadenza.model.data import ModelData
+from cadenza.model.functions import add_tardiness
+from cadenza.model.linear import Linear, merged
+from cadenza.model.resources import ResourceData
+from cadenza.model.tasks import ModeData, TaskData, shortest
+from cadenza.public.conflict import NOT_MINIMAL
+from cadenza.solving.options import Options
+from cadenza.solving.solve import solve
+from cadenza.time.calendars import Calendar
+from cadenza.time.wording import length_words, time_words
+from cadenza.translate import relaxation as kinds
+
+MOST_LISTED = 40
+
+
+def impossible_operations(model: ModelData) -> list[str]:
+    """Those that have no way to run even in an empty shop. No search is needed to see that."""
+    obstacle = cache(lambda mode: _obstacle(model, mode))
+    lines = [
+        f"{task.name} {'; or '.join(dict.fromkeys(map(obstacle, task.modes)))}"
+        for task in model.tasks
+        if all(map(obstacle, task.modes))
+    ]
+    return _section("These operations cannot be done:", lines)
+
+
+def conflict(model: ModelData, seconds: float) -> list[str]:
+    with suppress(TimeoutError):
+        rules, minimal = explain(model, seconds)
+        if minimal or len(rules) <= MOST_LISTED:
+            lines = [_in_words(model, rule) for rule in rules]
+            return _section("These cannot all hold:", lines) + [NOT_MINIMAL] * (not minimal)
+    return []
+
+
+def missed_deadlines(model: ModelData, seconds: float) -> list[str]:
+    """Plan as if deadlines were due dates, which changes the model, and say which are missed."""
+    deadlines = {task: task.deadline for task in model.tasks if task.deadline is not None}
+    if not deadlines:
+        return []
+    delays = [(add_tardiness(model, task, Linear((), at)), 1) for task, at in deadlines.items()]
+    for task in deadlines:
+        task.deadline = None
+    model.set_objective(merged(delays))
+    result = solve(model, Options(time_limit=seconds, patience=seconds / 4, workers=1))
+    lines = [
+        f"{task.name} ends {length_words(model.timeline, end - deadlines[task])} after its "
+        f"deadline, {time_words(model.timeline, deadlines[task])}, on {_places(task)}"
+        for task, _, end, _ in (result.schedule().placed() if result.has_schedule else ())
+        if end > deadlines.get(task, end)
+    ]
+    return _section("The nearest plan that was found misses these deadlines:", lines)
+
+
+def _obstacle(model: ModelData, mode: ModeData) -> str:
+    duration = shortest(mode)
+    for resource, amount in mode.uses.items():
+        if duration and amount > resource.capacity:
+            return f"needs {amount} of {resource.name}, which has a capacity of {resource.capacity}"
+    if mode.calendar is None or not duration:
+        return ""
+    longest = _longest_stretch(mode.calendar)
+    if longest >= (mode.startup or duration):
+        return ""
+    names = " and ".join(r.name for r in mode.uses if r.calendar is not None) or "the shop"
+    if not longest:
+        return (
+            f"needs {names}, which are never at work together"
+            if " and " in names
+            else f"needs {names}, which never works"
+        )
+    return (
+        f"takes {length_words(model.timeline, duration)}, but the longest unbroken time on {names} "
+        f"is {length_words(model.timeline, longest)} ('may pause' lets it go on after a break)"
+    )
+
+
+@cache
+def _longest_stretch(calendar: Calendar) -> int:
+    """Closures only shorten the stretches of a week that repeats."""
+    if calendar.period is not None:
+        breaks = [*calendar.pattern, tuple(at + calendar.period for at in calendar.pattern[0])]
+    elif calendar.one_off[-1][1] == MAX_VALUE:
+        breaks = [(0, 0), *calendar.one_off]
+    else:
+        return MAX_VALUE
+    return max(later[0] - earlier[1] for earlier, later in pairwise(breaks))
+
+
+def _in_words(model: ModelData, rule: ConstraintData) -> str:
+    kind, subject = rule.key if isinstance(rule, Limit) else (None, None)
+    if isinstance(subject, ResourceData) and kind == kinds.CAPACITY:
+        return f"{subject.name} does at most {subject.capacity} at a time"
+    if isinstance(subject, TaskData) and kind in (kinds.RELEASE, kinds.DEADLINE):
+        least = length_words(model.timeline, min(map(shortest, subject.modes)))
+        what = f"{subject.name} ({least} on {_places(subject)})"
+        if kind == kinds.RELEASE:
+            return f"{what} is released at {time_words(model.timeline, subject.release)}"
+        return (
+            f"{what} must end by its deadline, {time_words(model.timeline, subject.deadline or 0)}"
+        )
+    return rule.name
+
+
+def _places(task: TaskData) -> str:
+    names = {next((r.name for r in mode.uses), "no machine"): None for mode in task.modes}
+    shifts = " in working hours" * any(mode.calendar for mode in task.modes)
+    return some(list(names), 4).replace(", ", " or ") + shifts
+
+
+def _section(heading: str, lines: list[str]) -> list[str]:
+    more = [f"and {len(lines) - MOST_LISTED:,} more"] * (len(lines) > MOST_LISTED)
+    return [heading, *(f"  {line}" for line in lines[:MOST_LISTED] + more)] if lines else []

@@ -1,0 +1,29 @@
+"""The operations of a plan as CSV."""
+
+from __future__ import annotations
+
+from datetime import datetime
+
+from cadenza.formats.plans import columns
+from cadenza.formats.tables.cells.names import text_of
+from cadenza.results.exporting import _cell as csv_cell
+from cadenza.results.plan.data import Plan
+
+
+def text(plan: Plan) -> str:
+    cells = []
+    for column in columns.operations(plan):
+        title = columns.heading(plan, column)
+        values = [_value(plan, column, value) for value in column.values]
+        cells.append([title if column.kind == "carried" else title.lower(), *values])
+    content = "".join(",".join(map(csv_cell, row)) + "\n" for row in zip(*cells, strict=True))
+    return content if content.isascii() else "\ufeff" + content  # or Excel garbles the accents
+
+
+def _value(plan: Plan, column: columns.Column, value: int | str | None) -> object:
+    if not isinstance(value, int):
+        return value
+    if column.kind == "moment":
+        moment = columns.moment_cell(plan, value)
+        return text_of(moment) if isinstance(moment, datetime) else moment
+    return columns.length_cell(plan, value)

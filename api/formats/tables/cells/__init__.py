@@ -1,0 +1,1 @@
+"""Internal: what a cell means. Each parser raises CellError with the cause."""

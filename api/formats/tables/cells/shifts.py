@@ -1,0 +1,95 @@
+"""A machine's week, from text like "mon-fri 06:00-14:00, 14:30-22:00; sat 08:00-12:00"."""
+
+from __future__ import annotations
+
+import re
+from typing import TypeAlias
+
+from cadenza.formats.tables.cells.lengths import DAY, HOUR, MINUTE
+from cadenza.formats.tables.cells.names import LOOKALIKES, shown
+from cadenza.formats.tables.cells.numbers import plain_text
+from cadenza.formats.tables.faults import CellError
+from cadenza.formats.tables.sources.sheet import Cell
+from cadenza.time.shifts import DAYS
+
+Shift: TypeAlias = tuple[int, int, int]  # the weekday, and start and end in seconds from its 0:00
+Week: TypeAlias = tuple[Shift, ...]
+
+TO = r" ?(?:-|to\b|through\b) ?"
+HOUR_OF_DAY = r"([0-9]{1,2})(?:[:.h]?([0-5][0-9]))?(?::00)? ?(?:([ap])\.?m\b\.?|h\b)?"
+HOURS = re.compile(f"{HOUR_OF_DAY}{TO}{HOUR_OF_DAY}")
+DAY_RANGE = re.compile(rf"([a-z]+)\.?(?:{TO}([a-z]+)\.?)?")
+FILLER = re.compile(r"(?:[ ,:|&+/]|and\b)*")
+SHORTHANDS = {
+    r"24/7|24x7|always": "mon-sun",
+    r"24/5": "mon-fri",
+    r"daily|every ?day": "mon-sun",
+    r"weekdays?": "mon-fri",
+    r"weekends?": "sat-sun",
+    r"24 ?h(?:ours)?|all day": "0-24",
+}
+EXAMPLE = "shifts read like 'mon-fri 06:00-14:00; sat 08:00-12:00'"
+GERMAN_DAYS = {"di": 1, "mi": 2, "do": 3, "so": 6}  # the others begin as in English
+
+
+def week(cell: Cell) -> Week:
+    """Hours without days hold for every day, and days without hours are worked whole."""
+    text = plain_text(cell).translate(LOOKALIKES)
+    for pattern, meaning in SHORTHANDS.items():
+        text = re.sub(rf"(?<![-:\w])(?<!- )(?:{pattern})\b", meaning, text)
+    groups: list[tuple[list[int], list[tuple[int, int]]]] = []  # days, and their hours
+    for part in text.split(";"):
+        position, more_days = _skip(part, 0), False
+        while position < len(part):
+            if found := HOURS.match(part, position):
+                groups = groups or [(list(range(7)), [])]
+                groups[-1][1].append(_hours(found, cell))
+                more_days = False
+            elif found := DAY_RANGE.match(part, position):
+                groups += [] if more_days else [([], [])]
+                first, last = _day(found[1]), _day(found[2] or found[1])
+                groups[-1][0].extend((first + k) % 7 for k in range((last - first) % 7 + 1))
+                more_days = True
+            else:
+                raise _unreadable(cell)
+            position = _skip(part, found.end())
+    shifts = {(d, *span) for days, hours in groups for d in days for span in hours or [(0, DAY)]}
+    if not shifts:
+        raise _unreadable(cell)
+    return tuple(sorted(shifts))
+
+
+def _skip(text: str, position: int) -> int:
+    filler = FILLER.match(text, position)
+    return position if filler is None else filler.end()
+
+
+def _day(name: str) -> int:
+    for number, day in enumerate(DAYS):
+        if len(name) >= 2 and (day + "s").startswith(name):
+            return number
+    if name not in GERMAN_DAYS:
+        raise CellError(f"{shown(name)} is not a day of the week; {EXAMPLE}")
+    return GERMAN_DAYS[name]
+
+
+def _hours(found: re.Match[str], cell: Cell) -> tuple[int, int]:
+    """A shift that does not end later in the day ends on the next."""
+    first, last = found.groups("")[:3], found.groups("")[3:]
+    begin, end = (
+        (int(hours) % 12 + 12 * (half == "p") if half else int(hours)) * HOUR
+        + int(minutes or 0) * MINUTE
+        for hours, minutes, half in (first, last)
+    )
+    if begin >= DAY or end > DAY or bool(first[2]) != bool(last[2]):
+        raise _unreadable(cell)
+    if 0 < end < begin < 12 * HOUR and not (first[2] or last[0].startswith("0")):
+        # Such as 8-5, which hardly means 21 hours.
+        raise CellError(
+            f"in {shown(found[0])}, write the end on the 24-hour clock, or add am and pm"
+        )
+    return begin, end if end > begin else end + DAY
+
+
+def _unreadable(cell: Cell) -> CellError:
+    return CellError(f"{shown(cell)} cannot be read; {EXAMPLE}")

@@ -1,0 +1,1 @@
+"""Internal: from the tables of a shop to its model."""
