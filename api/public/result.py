@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any, Generic, Literal, SupportsIndex, TypeVar, cast, overload
 
@@ -139,6 +140,16 @@ class Result:
     def to_json(self) -> str:
         """The JSON text that `cadenza solve --json` prints."""
         return exporting.json_text(self._data)
+
+    def save(self, path: str | os.PathLike[str]) -> None:
+        """Write it as the name's ending says: .xlsx, .html, .csv, .json, .png, .svg or .pdf.
+
+        An existing file is replaced only once the new one is whole, and never if the model was
+        read from it.
+        """
+        from cadenza.formats.plans.saving import save
+
+        save(self._data, os.fsdecode(path))
 
     @staticmethod
     def from_json(model: Model, text: str) -> Result:

@@ -39,12 +39,12 @@ def records(result: ResultData) -> list[dict[str, Any]]:
 
 def csv_text(result: ResultData) -> str:
     return "".join(
-        ",".join(map(_cell, row)) + "\n"
+        ",".join(map(csv_cell, row)) + "\n"
         for row in [columns(result), *(record.values() for record in records(result))]
     )
 
 
-def _cell(value: object) -> str:
+def csv_cell(value: object) -> str:
     # Not the csv module: before Python 3.13 it leaves a lone \r unquoted when lines end in \n.
     if isinstance(value, datetime):
         return value.isoformat()

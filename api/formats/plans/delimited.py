@@ -6,7 +6,7 @@ from datetime import datetime
 
 from cadenza.formats.plans import columns
 from cadenza.formats.tables.cells.names import text_of
-from cadenza.results.exporting import _cell as csv_cell
+from cadenza.results.exporting import csv_cell
 from cadenza.results.plan.data import Plan
 
 
