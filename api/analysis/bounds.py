@@ -91,7 +91,11 @@ def strongest_rules(data: ModelData) -> Collection[str] | None:
     """None if the user has picked rules for a resource, which then stand."""
     if any(resource.rules is not None for resource in data.resources):
         return None
-    plain = all(r.capacity == 1 == len(r.steps) and r.calendar is None for r in data.resources)
+    plain = all(
+        r.capacity == 1 == len(r.steps)
+        and not (r.calendar or r.variable_capacity or r.has_variable_uses)
+        for r in data.resources
+    )
     return UNARY_RULES if plain else UNARY_RULES + CUMULATIVE_RULES
 
 

@@ -13,7 +13,7 @@ from cadenza.translate import relaxation as kinds
 
 
 class Limit(ConstraintData):
-    """A rule that was given as an argument of a model, task, resource or reservoir."""
+    """A rule that was given as an argument of a model, task, resource, state or reservoir."""
 
     __slots__ = ("key",)
 
@@ -33,9 +33,15 @@ def limits_of(data: ModelData) -> Iterator[Limit]:
         yield Limit(kinds.HORIZON, None, f"every task ends by the horizon {time(data.horizon)}")
     for resource in data.resources:
         yield Limit(kinds.CAPACITY, resource, f"{resource.name} has capacity {_capacity(resource)}")
+        if resource.batch:
+            yield Limit(kinds.BATCH, resource, f"{resource.name} runs in batches of one family")
         if resource in data.setups:
             times = "setup times" if data.setups[resource].table is None else "changeovers"
             yield Limit(kinds.SETUPS, resource, f"{resource.name} needs its {times}")
+    for state in data.states:
+        changes = state.default or any(state.times.values())
+        words = f"{state.name} is in one state at a time{', with its changeovers' * bool(changes)}"
+        yield Limit(kinds.STATE, state, words)
     for stock in data.reservoirs:
         for kind, level in (kinds.MINIMUM, stock.minimum), (kinds.MAXIMUM, stock.maximum):
             if level is not None:
@@ -50,6 +56,8 @@ def limits_of(data: ModelData) -> Iterator[Limit]:
 
 
 def _capacity(resource: ResourceData) -> str:
+    if resource.variable_capacity is not None:
+        return resource.variable_capacity.name
     (_, first), *later = resource.steps
     steps = [f"{level} from {time}" for time, level in later[:4]] + ["..."] * (len(later) > 4)
     return ", then ".join([str(first), *steps])

@@ -15,13 +15,22 @@ from itertools import islice
 from cadenza.errors import ModelError
 from cadenza.kernel.literals import literal_of
 from cadenza.limits import MAX_BREAKS
-from cadenza.model.constraints import Lag, PlugIn
+from cadenza.model.constraints import AtLeast, Lag, PlugIn
 from cadenza.model.data import ModelData
-from cadenza.model.tasks import TaskData
+from cadenza.model.tasks import TaskData, shortest
 from cadenza.plugins.attaching import translate_with_plugins
 from cadenza.search.tree.destructive import enforce, is_absent
 from cadenza.time.calendars import Calendar, Interval, merged
-from cadenza.translate.relaxation import CAPACITY, MAXIMUM, MINIMUM, SETUPS, Key, Relaxation
+from cadenza.translate.relaxation import (
+    BATCH,
+    CAPACITY,
+    MAXIMUM,
+    MINIMUM,
+    SETUPS,
+    STATE,
+    Key,
+    Relaxation,
+)
 from cadenza.translate.translation import Translation
 
 Reading = tuple[int, Calendar, int]  # a rule reads the working time before a variable plus offset
@@ -31,9 +40,11 @@ JUMP_COST = 4  # for each reading, in trials of a single start
 
 
 def time_plan(data: ModelData) -> StartSets | None:
-    waived: set[Key] = {(kind, r) for r in data.resources for kind in (CAPACITY, SETUPS)}
+    waived: set[Key] = {(kind, r) for r in data.resources for kind in (CAPACITY, SETUPS, BATCH)}
     waived |= {(kind, r) for r in data.reservoirs for kind in (MINIMUM, MAXIMUM)}
-    relaxed = Relaxation(data, (c for c in data.constraints if not isinstance(c, PlugIn)), waived)
+    waived |= {(STATE, state) for state in data.states}
+    kept = [rule for rule in data.constraints if not isinstance(rule, AtLeast | PlugIn)]
+    relaxed = Relaxation(data, kept, waived)
     t = translate_with_plugins(relaxed, lambda: None, every_solution=True)
     return StartSets(data, t) if t.engine.propagate() else None
 
@@ -153,8 +164,9 @@ class StartSets:
         for task in self._tasks:
             start, (end, _) = self._start(task), self._t.view(task.end)
             for mode in task.modes:
-                if mode.calendar is not None and isinstance(mode.duration, int):
-                    times = [(start, 0), (start, mode.startup or mode.duration)]
+                if mode.calendar is not None:
+                    unbroken = min(mode.startup or shortest(mode), shortest(mode))
+                    times = [(start, 0), (start, unbroken)]
                     times += [(end, 0), (end, -1)] if end != start else []
                     readings[task.index] |= {(var, mode.calendar, shift) for var, shift in times}
         for lag in self._lags:

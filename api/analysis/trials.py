@@ -8,20 +8,14 @@ from math import inf
 
 from cadenza.analysis.rules import Limit, limits_of
 from cadenza.model import definitions as defs
-from cadenza.model.constraints import (
-    AllDifferent,
-    ConstraintData,
-    Lag,
-    LinearConstraint,
-    LiteralConstraint,
-    PlugIn,
-    SameOrder,
-)
+from cadenza.model.constraints import AtLeast, ConstraintData, PlugIn
 from cadenza.model.data import ModelData
 from cadenza.model.linear import Linear, linear
+from cadenza.model.mentions import forms_defining, forms_in
 from cadenza.model.resources import ReservoirData, ResourceData
+from cadenza.model.states import StateData
 from cadenza.model.tasks import ModeData, TaskData
-from cadenza.model.variables import Negated, VariableData
+from cadenza.model.usage import possible_users
 from cadenza.plugins.attaching import translate_with_plugins
 from cadenza.search.board import Board
 from cadenza.search.tree.prover import Prover
@@ -46,8 +40,13 @@ class Trials:
         self.work = 0  # of the last search
         # A task that could wait until all others are done matters only if a rule mentions it.
         self.patient = {task for task in data.tasks if any(map(fits_late, task.modes))}
+        watched = set()  # resources that a variable speaks of
         for variable in data.variables:
-            self.patient.difference_update(self.tasks_of(parts_of(variable.definition)))
+            self.patient.difference_update(self.tasks_of(forms_defining(variable.definition)))
+            if isinstance(variable.definition, defs.OfResource):
+                watched.add(variable.definition.resource)
+        for resource in watched:
+            self.patient.difference_update(possible_users(resource))
         self.mentioned: dict[ConstraintData, Sequence[TaskData]] = {}
 
     def can_hold(self, rules: Sequence[ConstraintData], budget: float = inf) -> bool | None:
@@ -88,63 +87,44 @@ class Trials:
         return board.solution is not None
 
     def tasks_in(self, rule: ConstraintData) -> Iterator[TaskData]:
-        yield from self.tasks_of(rule.only_if)
+        yield from self.tasks_of(map(linear, rule.only_if))
         match rule:
-            case Lag(first=first, second=second):
-                yield from (first, second)
-            case LinearConstraint(form=form):
-                yield from self.tasks_of([form])
-            case LiteralConstraint(literal=literal):
-                yield from self.tasks_of([literal])
-            case AllDifferent(items=items):
-                yield from self.tasks_of(items)
-            case SameOrder(rows=rows):
-                yield from (task for row in rows for task in row)
             case Limit(key=(_, TaskData() as task)):
                 yield task
             case Limit(key=(_, ReservoirData() as stock)):
                 yield from (change.task for change in self.data.stock_changes[stock])
+            case Limit(key=(_, StateData() as state)):
+                yield from self.data.required_states[state]
             case Limit(key=(kind, ResourceData() as resource)):
                 if kind != CAPACITY:  # a task between two others may save their setup
-                    tasks = self.data.tasks
-                    yield from (t for t in tasks if any(resource in m.uses for m in t.modes))
-            case _:  # the horizon, or a plug-in
+                    yield from possible_users(resource)
+            case Limit() | PlugIn():  # the horizon bears on every task, and a plug-in may
                 yield from self.data.tasks
+            case AtLeast(resource=resource):
+                yield from possible_users(resource)
+            case _:
+                yield from self.tasks_of(forms_in(rule))
 
-    def tasks_of(self, items: Iterable[Linear | VariableData | Negated]) -> Iterator[TaskData]:
-        for item in items:
-            for var, _ in linear(item).terms:
+    def tasks_of(self, forms: Iterable[Linear]) -> Iterator[TaskData]:
+        for form in forms:
+            for var, _ in form.terms:
                 if isinstance(var.definition, defs.OfTask):
                     yield var.definition.task
                 elif isinstance(var.definition, defs.Makespan):
                     yield from self.data.tasks
 
 
-def parts_of(definition: defs.Definition | None) -> Sequence[Linear | VariableData | Negated]:
-    match definition:
-        case defs.Extremum():
-            return definition.items
-        case defs.Element():
-            return [*definition.items, definition.index]
-        case defs.Holds():
-            return [definition.form]
-        case defs.Connective():
-            return definition.literals
-        case defs.Before():
-            return [definition.first.start, definition.second.start]
-        case defs.Start(task=task) if task.members:
-            return [task.start, *(member.start for member in task.members)]
-    return []
-
-
 def fits_late(mode: ModeData) -> bool:
-    """Whether there is room for it however late it comes, when its resources are free."""
+    """Whether there is room for it however late it comes, when its resources are free, and
+    whatever values the variables have."""
+    if mode.variable_uses or any(resource.variable_capacity for resource in mode.uses):
+        return False
     if any(demand > resource.steps[-1][1] for resource, demand in mode.uses.items()):
         return False
     calendar = mode.calendar
-    if calendar is None or not isinstance(mode.duration, int):
+    if calendar is None:
         return True
-    if closing_time(calendar) is not None:
+    if closing_time(calendar) is not None or not isinstance(mode.duration, int):
         return False
     if calendar.period is None:
         return True

@@ -112,6 +112,14 @@ class Builder:
         self.clause([flag, present ^ 1], (var, value + 1), (var ^ 1, 1 - value))
         return flag
 
+    def reaches(self, var: int, value: int) -> int:
+        """A flag for `var >= value`, which means nothing while `var` is absent."""
+        if not self.store.min(var) < value <= self.store.max(var):
+            return TRUE if value <= self.store.min(var) else FALSE
+        if self._width(var) == 1:
+            return self.equals(var, value)
+        return self.holds(*summed([((var, -value), -1)]), "<=", [self.store.presence_of(var)])
+
     def at_most_one(self, flags: Sequence[int]) -> None:
         if len(flags) > 8:
             from cadenza.constraints.arithmetic.at_most_one import AtMostOne

@@ -53,6 +53,6 @@ def random_tasks(rng, horizon, count):
             varies = rng.random() < 0.25 and not m.variables
             work = m.int_var(rng.randint(0, 1), 3) if varies else rng.randint(0, 3)
             modes.append(cadenza.Mode(work, startup=rng.choice([None, 1])))
-        own = calendar if rng.random() < 0.4 and not m.variables else None
+        own = calendar if rng.random() < 0.4 else None
         m.task(f"t{k}", modes=modes, optional=rng.random() < 0.3, calendar=own)
     return m

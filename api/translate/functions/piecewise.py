@@ -14,7 +14,7 @@ from cadenza.translate.functions.selection import extreme, whichever_is_present
 from cadenza.translate.translation import Translation
 
 FEW_LINES = 8
-WIDE_PIECE = 100  # over more values than this, a cycle through the function could creep
+WIDE_PIECE = 1000  # over more values than this, a cycle through the function could creep
 
 
 def piecewise_of(t: Translation, function: defs.Piecewise) -> int:
@@ -69,7 +69,6 @@ def post_wide_lines(t: Translation, result: int, x: int, pieces: Sequence[Piece]
         if slope and end - start > WIDE_PIECE
     ]
     for width, start, value, slope in sorted(slopes)[-2 * FEW_LINES :]:
-        sides = [summed([((x, 0), -1)], start), summed([((x, 0), 1)], -start - width)]
-        within = [t.holds(*side, "<=", [present]) for side in sides if t.extent(*side)[1] > 0]
+        within = t.reaches(x, start), t.reaches(x, start + width + 1) ^ 1
         line = summed([((x, -start), slope), ((result, 0), -1)], value)
         t.compare(*line, "==", [present, *within])

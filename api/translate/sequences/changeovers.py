@@ -82,7 +82,7 @@ class Line:
         toured = all(interval.presence == TRUE for interval in self.intervals)
         toured = toured and (detours or len(set(self.kinds)) > family_paths.EXACT_KINDS)
         if detours or toured:
-            arcs = successor_flags(self.t, self.resource)
+            arcs = successor_flags(self.t, self.resource, order)
             self.post_detours(arcs, pairs)
             if toured:
                 post_tour_bound(self.t.engine, self.intervals, self.kinds, self.direct, arcs)

@@ -6,7 +6,7 @@ A short machine gets successor literals. A long one is judged by its times, in l
 from __future__ import annotations
 
 from collections.abc import Iterable
-from itertools import product
+from itertools import permutations, product
 
 from attrs import evolve
 
@@ -25,11 +25,15 @@ from cadenza.model.setups import Setups
 from cadenza.model.tasks import TaskData
 from cadenza.model.variables import BoolVarData, VariableData
 from cadenza.translate.ranges import dearest_changeover
-from cadenza.translate.relaxation import CAPACITY
+from cadenza.translate.relaxation import BATCH, CAPACITY
 from cadenza.translate.resources.posting import is_unary
 from cadenza.translate.sequences.before import occupies
 from cadenza.translate.sequences.machines import Machine, machine
-from cadenza.translate.sequences.successors import successor_flags
+from cadenza.translate.sequences.successors import (
+    bound_sums_of_arcs,
+    order_of_starts,
+    successor_flags,
+)
 from cadenza.translate.translation import Translation
 
 # The most tasks on a machine with successor literals. With few families, paths bound it as well.
@@ -81,13 +85,16 @@ class Succession:
         }
         for literal in literals:
             self.post_order(literal)
-        if (CAPACITY, resource) in t.waived:
+        if (CAPACITY, resource) in t.waived or (BATCH, resource) in t.waived:
             return  # its tasks have no order, so nothing more is known
         arcs = self.post_tour(totals.values())
         for var, own in totals.items():
             self.post_total(var, own, arcs)
         links = [link for literal in literals for link in self.links_of(literal, arcs)]
-        if links and not arcs:
+        if links and arcs:
+            pairs = {t.view(literal)[0]: self.pairs_of(literal) for literal in literals}
+            bound_sums_of_arcs(t, pairs, arcs)
+        elif links:
             post_links(t.engine, self.intervals, links)
             if self.exclusive and not lean and len(links) * len(self.members) <= ORDER_CLAUSES:
                 self.post_order_clauses(links)
@@ -106,10 +113,14 @@ class Succession:
         spent = sum(len(arcs) ** 2 for arcs in t.successors.values())
         is_short = count <= (TOURED_TASKS if varied else TOURED_IN_FEW_FAMILIES)
         affordable = self.resource in t.successors or (is_short and spent + count**2 <= ARCS)
-        if not (count and self.exclusive and affordable):
+        if not (count and affordable):
             return []
-        arcs = successor_flags(t, self.resource)
-        NothingBetween(t.engine, arcs, t.problem.orders.matrix(self.members))
+        if self.exclusive:
+            order = t.problem.orders.matrix(self.members)
+        else:
+            order = order_of_starts(t, self.intervals)
+        arcs = successor_flags(t, self.resource, order)
+        NothingBetween(t.engine, arcs, order)
         return arcs
 
     def post_total(self, var: VariableData, own: Machine, arcs: list[list[int]]) -> None:
@@ -121,9 +132,12 @@ class Succession:
         costs = [[*(table.time(a, b) for b in kinds), 0] for a in [*kinds, table.initial]]
         for node, row in enumerate(costs):
             row[node] = 0
-        post_tour_cost(t.engine, total, costs, arcs)
         if gains_from_rising(t.data, var):
             post_tour_cost(t.engine, total ^ 1, [[-cost for cost in row] for row in costs], arcs)
+        for a, b in permutations(range(len(kinds)) if self.resource.capacity > 1 else (), 2):
+            if kinds[a] == kinds[b]:  # they may share a batch
+                costs[a][b] = 0
+        post_tour_cost(t.engine, total, costs, arcs)
 
     def post_order(self, literal: VariableData) -> None:
         """What holds whatever the other tasks do."""
@@ -136,10 +150,14 @@ class Succession:
             end = (start, 1) if pauses and not held else t.view(first.end)
             t.precede(end, t.view(second.start), [flag])
 
+    def pairs_of(self, literal: VariableData) -> list[tuple[int, int]]:
+        firsts, seconds = (self.places.get(task, ()) for task in ends_of(literal))
+        return list(product(firsts, seconds))
+
     def links_of(self, literal: VariableData, arcs: list[list[int]]) -> list[Link]:
         """A literal is one of these, each between one mode of either task."""
         t, flag = self.t, self.t.view(literal)[0]
-        pairs = list(product(*(self.places.get(task, ()) for task in ends_of(literal))))
+        pairs = self.pairs_of(literal)
         if arcs:
             flags = [arcs[a][b] for a, b in pairs]
         else:

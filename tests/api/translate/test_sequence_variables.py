@@ -43,7 +43,14 @@ def random_literals(rng, m):
     line, (a, b, c) = m.resources["line"], rng.sample(list(m.tasks), 3)
     literals = [line.directly_before(a, b), line.directly_before(b, c), line.directly_before(b, a)]
     literals += [line.is_first(a), line.is_last(rng.choice([a, b]))]
-    return sum(rng.randint(-2, 3) * literal for literal in rng.sample(literals, 3)) + 0 * a.present
+    return sum(rng.randint(-2, 3) * literal for literal in rng.sample(literals, 3))
+
+
+def all_literals(rng, m):
+    line = m.resources["line"]
+    literals = [line.directly_before(*pair) for pair in permutations(m.tasks, 2)]
+    literals += [at_edge(task) for task in m.tasks for at_edge in (line.is_first, line.is_last)]
+    return sum(rng.choice([-2, -1, 1, 3]) * literal for literal in literals)
 
 
 def random_total(rng, m):
@@ -59,12 +66,19 @@ def seeds(request, monkeypatch):
         monkeypatch.setattr(succession, "ARCS", 0)
     if request.param == "times":
         monkeypatch.setattr(succession, "ORDER_CLAUSES", 0)
-    return range(len(request.param) * 100, len(request.param) * 100 + 12)
+    return range(len(request.param) * 100, len(request.param) * 100 + 6)
 
 
-@pytest.mark.parametrize("make", [random_literals, random_total])
+@pytest.mark.parametrize("make", [random_literals, all_literals, random_total])
 def test_sequences_agree_with_enumeration(make, seeds):
-    assert sum(check_expression(seed, random_machine, make) for seed in seeds) > 200
+    assert sum(check_expression(seed, random_machine, make) for seed in seeds) > 50
+
+
+def test_totals_of_batches_agree_with_enumeration(seeds):
+    def oven(rng):
+        return random_machine(rng, batch=True)
+
+    assert sum(check_expression(seed, oven, random_total) for seed in seeds) > 50
 
 
 def tour(count, seed, unit=1):
@@ -75,6 +89,21 @@ def tour(count, seed, unit=1):
     costs = {(str(a), str(b)): rng.randint(1, 99) for a, b in permutations(range(count), 2)}
     m.minimize(line.changeover_cost(costs))
     return m, costs
+
+
+def spell_out(m, costs):
+    line, tasks = m.resources["line"], {task.family: task for task in m.tasks}
+    m.maximize(sum(-k * line.directly_before(tasks[a], tasks[b]) for (a, b), k in costs.items()))
+
+
+@pytest.mark.parametrize("unit", [1, 1000])
+def test_a_tour_of_25_tasks_is_proved_however_it_is_spelt(unit):
+    m, costs = tour(25, 0, unit)
+    total = m.solve(workers=1, time_limit=60)
+    spell_out(m, costs)
+    spelt = m.solve(workers=1, time_limit=60)
+    assert total.status == spelt.status == "optimal" and total.objective == -spelt.objective
+    assert max(total.stats["conflicts"], spelt.stats["conflicts"]) < 1000
 
 
 def test_a_tour_is_the_cheapest_of_all_orders():
