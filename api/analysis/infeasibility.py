@@ -92,7 +92,7 @@ def impossible_fact(trials: Trials) -> ConstraintData:
 
     def fails_by(index: int) -> bool:
         part = Relaxation(data, [], trials.keys)
-        part.reservoirs, part.orders, part.makespan = [], {}, None
+        part.reservoirs, part.orders, part.required_states, part.makespan = [], {}, {}, None
         part.tasks = [task for task in data.tasks if task.start.index <= index]
         size = max([index, *(task.in_mode[-1].index for task in part.tasks[-1:])]) + 1
         part.variables = data.variables[:size]

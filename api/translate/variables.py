@@ -53,8 +53,10 @@ def view_for(t: Translation, var: VariableData) -> View:
 
             t.sequenced.setdefault(resource, []).append(var)
             return total_var(t, total), 0
-        case defs.DirectlyBefore(resource=resource) | defs.AtEdge(resource=resource):
-            t.sequenced.setdefault(resource, []).append(var)
+        case defs.DirectlyBefore() | defs.AtEdge() as link:
+            if isinstance(link, defs.DirectlyBefore):
+                t.view(link.first.end)  # it belongs to a solution, so it cannot be made later
+            t.sequenced.setdefault(link.resource, []).append(var)
             flag = t.new_flag()
         case defs.Peak(resource=resource):
             return peak_var(t, resource), 0

@@ -123,3 +123,12 @@ def test_a_task_between_two_neighbours_is_refuted_at_once(count, unit):
     m.add(m.resources["line"].directly_before(a, c))
     result = m.solve(workers=1, time_limit=60)
     assert result.status == "infeasible" and result.stats["conflicts"] < 1000
+
+
+def test_a_literal_may_name_a_task_that_cannot_occupy_the_machine():
+    m = cadenza.Model()
+    line = m.resource("line")
+    idle = m.task("idle", modes=[cadenza.Mode(0, {line: 1}), cadenza.Mode(2)])
+    literal = line.directly_before(idle, m.task("busy", 1, {line: 1}))
+    m.maximize(literal)
+    assert m.solve(workers=1).objective == 0
