@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from attrs import field, frozen
+from attrs import field
 
+from cadenza.model.plain import plain
 from cadenza.results.data import ResultData
 
 
@@ -18,7 +19,7 @@ class HintedTask(NamedTuple):
     end: int | None = None
 
 
-@frozen
+@plain
 class Hint:
     tasks: dict[str, HintedTask] = field(factory=dict)
     variables: dict[str, int] = field(factory=dict)  # declared ones

@@ -5,7 +5,7 @@ from __future__ import annotations
 import sys
 from collections.abc import Callable
 from io import BufferedIOBase, RawIOBase
-from typing import TYPE_CHECKING, Any, TextIO
+from typing import TYPE_CHECKING, Any, NamedTuple, TextIO
 
 from attrs import frozen
 
@@ -22,8 +22,7 @@ Progress = Callable[[int | None, int | None], None]  # called with the objective
 SEARCHES = ("ff", "vsids", "hs", "alt")
 
 
-@frozen
-class Phase:
+class Phase(NamedTuple):
     """MiniZinc's `int_search`. Each item is one variable, negated or not, plus a constant."""
 
     items: tuple[Linear, ...]
@@ -31,7 +30,7 @@ class Phase:
     value: str = "min"  # one of its `VALUES`
 
 
-@frozen
+@frozen(eq=False, repr=False)
 class Options:
     time_limit: float | None = None
     workers: int | None = None

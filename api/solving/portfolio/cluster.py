@@ -118,7 +118,9 @@ class Cluster:
             earlier = addresses[:place].count(address)
             # Pinned, since a task that was run again elsewhere would start in mid-conversation.
             self.futures.append(
-                self.client.submit(relay, name, self.need, earlier, key=name, workers=[address])
+                self.client.submit(
+                    relay, name, self.client.id, self.need, earlier, key=name, workers=[address]
+                )
             )
             self.join(seat, len(addresses))
 
@@ -130,7 +132,7 @@ class Cluster:
                 self.note(f"going on without a worker of the cluster: {future.exception()!r}")
 
 
-def relay(name: str, need: int, earlier: int) -> None:
+def relay(name: str, caller: str, need: int, earlier: int) -> None:
     """The task. It ends when it is cancelled, as it also is if the caller's client is lost."""
     if fitting(earlier + 1, need) <= earlier:
         raise MemoryError("too little memory is free for the model")
@@ -150,6 +152,10 @@ def relay(name: str, need: int, earlier: int) -> None:
         process.wait()
         with suppress(Exception):
             queues.wait()
+            # A lambda travels by value, so the scheduler needs no Cadenza.
+            ask = dask.get_client().run_on_scheduler
+            if ask(lambda dask_scheduler: caller not in dask_scheduler.clients):
+                queues.release()  # in the caller's place
 
 
 def pump(source: Channel, target: Channel, ended: Event) -> None:

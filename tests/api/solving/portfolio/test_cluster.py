@@ -1,5 +1,6 @@
 """Solves on a real dask cluster, which listens on loopback only."""
 
+import io
 import json
 import socket
 import subprocess
@@ -57,6 +58,18 @@ def test_the_clusters_schedule_and_proof_reach_the_caller(client, monkeypatch):
     assert client.submit(abs, -3).result() == 3
 
 
+def test_each_objective_gets_the_cluster_and_the_caller_sees_its_progress(client, monkeypatch):
+    idle_caller(monkeypatch)
+    model, bounds, log = shop(3, 3), [], io.StringIO()
+    model.minimize(model.makespan(), sum(task.end for task in model.tasks))
+    result = model.solve(client=client, workers=2, on_bound=bounds.append, log=log)
+    monkeypatch.undo()
+    assert (result.status, result.objectives) == ("optimal", model.solve(workers=1).objectives)
+    assert result.history[-1][1:] == (result.objective, bounds[-1])
+    assert "Objective 2 of 2" in log.getvalue()
+    assert "by 2 workers" in log.getvalue()
+
+
 def test_a_plug_in_runs_on_the_cluster(client, monkeypatch):
     class Even(Propagator):
         def propagate(self, ctx):
@@ -84,13 +97,16 @@ def test_a_caller_that_searches_too_hears_from_every_thread_of_the_cluster(clien
     assert (result.status, result.stats["workers"]) == ("feasible", 3)
 
 
-def test_a_killed_command_leaves_nothing_on_the_cluster(client, tmp_path):
+def test_a_killed_command_leaves_nothing_on_the_cluster(client, cluster, tmp_path):
+    queues = cluster.scheduler.extensions["queues"].queues
+    earlier = set(queues)
     arguments = ["solve", hard_shop_file(tmp_path), "--cluster", client.scheduler.address]
     with subprocess.Popen([*COMMAND, *arguments, f"--time-limit={PATIENCE}"]) as command:
         assert eventually(lambda: len(workers_of()) == 2)
         assert not workers_of(command.pid)
+        assert len(set(queues) - earlier) == 4
         command.kill()
-    assert eventually(lambda: not workers_of())
+    assert eventually(lambda: not workers_of() and set(queues) <= earlier)
 
 
 def test_the_command_solves_on_the_cluster(client, capsys, monkeypatch):
