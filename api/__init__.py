@@ -11,7 +11,7 @@ from cadenza.handles.tasks import Reservoir, Resource, State, Task
 from cadenza.handles.variables import BoolVar, IntVar, Variable
 from cadenza.plugins.interface import Brancher, Event, Priority, Propagator, Trailed
 from cadenza.public.conflict import Conflict
-from cadenza.public.files import read, write
+from cadenza.public.files import from_tables, read, write
 from cadenza.public.findings import Domains, TimePlan
 from cadenza.public.model import Model
 from cadenza.public.result import Result
@@ -66,6 +66,7 @@ __all__ = [
     "Timeline",
     "Trailed",
     "Variable",
+    "from_tables",
     "read",
     "write",
 ]

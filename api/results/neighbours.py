@@ -35,8 +35,12 @@ def needs(setups: Setups, users: Sequence[Placed]) -> Iterator[Need]:
         previous, begun, freed, family = placed.task, placed.start, placed.end, placed.task.family
 
 
-def changeover_total(setups: Setups, users: Sequence[Placed], costs: ChangeoverTable | None) -> int:
+def changeover_total(
+    setups: Setups | None, users: Sequence[Placed], costs: ChangeoverTable | None
+) -> int:
     """The sum of the costs, or without them of the times."""
+    if setups is None:
+        setups = Setups()
     if costs is not None:
         initial = None if setups.table is None else setups.table.initial
         setups = Setups(ChangeoverTable(costs.times, costs.default, initial, True))

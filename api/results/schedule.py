@@ -145,7 +145,7 @@ class Schedule:
             case defs.Peak():
                 return peak_load(resource, users, self.is_held(resource))
             case defs.ChangeoverTotal():
-                return changeover_total(self.setups(resource) or Setups(), users, definition.costs)
+                return changeover_total(self.setups(resource), users, definition.costs)
             case defs.DirectlyBefore():
                 rank = self._rank(resource, definition.first)
                 return int(rank is not None and self._rank(resource, definition.second) == rank + 1)

@@ -73,7 +73,10 @@ def parameters(function):
     except ValueError:
         source = Path(inspect.getfile(function.__objclass__))
         tree = ast.parse(source.with_name(source.name.split(".")[0] + ".py").read_text("utf-8"))
-        [own] = [n for n in ast.walk(tree) if getattr(n, "name", None) == function.__name__]
+        [kind] = [
+            n for n in tree.body if getattr(n, "name", None) == function.__objclass__.__name__
+        ]
+        [own] = [n for n in kind.body if getattr(n, "name", None) == function.__name__]
         names = dict(vars(cadenza))
         exec(f"from __future__ import annotations\n{ast.unparse(own)}", names)
         return parameters(names[own.name])

@@ -174,7 +174,7 @@ def test_neighbours_and_their_changeovers(schedules):
             assert result[saw.is_first(task)] == (order[:1] == [task])
             assert result[saw.is_last(task)] == (order[-1:] == [task])
         setups, costs = slow.model._data.setups.get(saw._data), family_table(rng)
-        initial = setups.table.initial if setups and setups.table else None
+        initial = setups.table.initial if setups is not None and setups.table else None
         changes = [pair for pair in pairwise([initial, *(t.family for t in order)]) if all(pair)]
         total = sum(costs.get((a, b), 5 * (a != b)) for a, b in changes)
         assert result[saw.changeover_cost(costs, default=5)] == total
@@ -203,6 +203,15 @@ def test_changeover_time_takes_the_larger_of_the_table_and_the_pair():
     saw.setup_time(a, b, 5)
     saw.setup_time(b, c, 1)
     assert plan(m, a=(0, 1), b=(6, 7), c=(9, 10))[total] == 7
+
+
+def test_a_table_that_lists_nothing_still_has_its_default_and_initial_family():
+    m = Model()
+    saw = m.resource("saw")
+    m.task("a", 1, {saw: 1}, family="oak")
+    saw.changeovers({}, default=2, initial="ash")
+    result = plan(m, a=(2, 3))
+    assert (result[saw.changeover_time()], result[saw.changeover_cost({}, 7)]) == (2, 7)
 
 
 def test_variable_amounts_of_a_stock_and_allowed_rows():
