@@ -21,7 +21,9 @@ UNPRINTABLE = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufff
 def usual_rows(plan: Plan) -> Literal["resource", "task"]:
     """A shop is read machine by machine, and a project task by task."""
     work = [each for each in plan.operations if each.work and not each.is_span]
-    on_machines = sum(any(map(is_machine, each.uses)) for each in work)
+    on_machines = sum(
+        any(is_machine(used) or each.task.job is not None for used in each.uses) for each in work
+    )
     all_machines = plan.loads and all(is_machine(load.resource) for load in plan.loads)
     return "resource" if all_machines or 0 < 0.8 * len(work) <= on_machines else "task"
 

@@ -57,7 +57,7 @@ def payload(plan: Plan) -> dict[str, Any]:
 
     def operation(each: Operation) -> dict[str, Any]:
         """Without the fields that say nothing, which keeps a large page small."""
-        task = each.task
+        task, machines = each.task, each.machines
         fields = {
             "name": each.name,
             "start": each.start,
@@ -65,7 +65,7 @@ def payload(plan: Plan) -> dict[str, Any]:
             "work": each.work,
             "order": orders.get(each.order or ""),
             "family": families.get(task.family or ""),
-            "uses": [(resources[used], amount) for used, amount in each.uses.items()],
+            "uses": [(resources[r], n, int(r in machines)) for r, n in each.uses.items()],
             "calendar": numbers.get(each.calendar),
             "pauses": each.pauses or None,
             "changeover": each.changeover or None,

@@ -58,8 +58,14 @@ class Operation(Bar):
 
     @property
     def machines(self) -> list[ResourceData]:
-        """Where it is done: all that it uses, but without crews if there is a machine too."""
-        return [resource for resource in self.uses if is_machine(resource)] or list(self.uses)
+        """Where it is done: all that it uses, but without crews if there is a machine too.
+
+        A table's machine, which comes first and is held in breaks, stays whatever its capacity.
+        """
+        used = list(self.uses)
+        if not any(map(is_machine, used)):
+            return used
+        return [r for r in used if is_machine(r) or (r is used[0] and r.held_in_breaks)]
 
     @property
     def lateness(self) -> int | None:

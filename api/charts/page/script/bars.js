@@ -98,11 +98,12 @@ function paintBar(pen, scene, lane, operation, isMarked) {
     if (operation.isLate && !lane.row.promise)
       pen.box(x, top + height - 3, width, 3, plan.colours.late);
     if (isMarked) pen.frame(x + 0.5, top + 0.5, width - 1, height - 1, plan.colours.ink, 1);
-    if (width > 12) paintName(pen, scene, operation, x, width, top + height / 2);
+    if (width >= 8) paintName(pen, scene, operation, { x, top, width, height });
   }
 }
 
-function paintName(pen, { scale, layout, plan }, operation, x, width, middle) {
+/** The longest name that fits: level if it can be, and else upright. */
+function paintName(pen, { scale, layout, plan }, operation, { x, top, width, height }) {
   const left = Math.max(x, scale.left);
   const right = Math.min(x + width, scale.left + scale.width);
   const where = operation.machines.map((each) => each.name).join(", ");
@@ -111,11 +112,14 @@ function paintName(pen, { scale, layout, plan }, operation, x, width, middle) {
     order: [where && `${operation.step} · ${where}`, operation.step, where],
     task: [where],
   };
+  const centre = [(left + right) / 2, top + height / 2];
   for (const size of [11, 9]) {
     pen.font(size);
     const name = pen.fitting(names[layout.by], right - left - 2);
-    if (name) return pen.text(name, (left + right) / 2, middle, plan.colours.ink, "center");
+    if (name) return pen.text(name, ...centre, plan.colours.ink, "center");
   }
+  const name = pen.fitting(names[layout.by], height - 6);
+  if (name && right - left >= 8) pen.uprightText(name, ...centre, plan.colours.ink);
 }
 
 export function paintDueMark(pen, { scale, plan }, { due, lateness }, middle) {

@@ -69,6 +69,14 @@ export class Pen {
     this.context.fillText(text, x, y);
   }
 
+  uprightText(text, x, y, colour) {
+    this.context.save();
+    this.context.translate(x, y);
+    this.context.rotate(-Math.PI / 2);
+    this.text(text, 0, 0.5, colour, "center");
+    this.context.restore();
+  }
+
   box(x, y, width, height, fill) {
     this.context.fillStyle = fill;
     this.context.fillRect(x, y, width, height);

@@ -80,8 +80,7 @@ function readOperation(fields, data, orders, resources) {
   const { name } = fields;
   const order = orders[fields.order] ?? null;
   const uses = fields.uses.map(([k, amount]) => ({ resource: resources[k], amount }));
-  const all = uses.map((use) => use.resource);
-  const machines = all.filter((resource) => resource.profile === null);
+  const machines = fields.uses.filter(([, , isMachine]) => isMachine).map(([k]) => resources[k]);
   return {
     ...UNSTATED,
     ...fields,
@@ -89,7 +88,7 @@ function readOperation(fields, data, orders, resources) {
     order,
     uses,
     step: order && name.startsWith(`${order.name} `) ? name.slice(order.name.length + 1) : name,
-    machines: machines.length ? machines : all,
+    machines,
     breaks: data.breaks[fields.calendar] ?? [],
     isLate: order?.lateness > 0,
     predecessors: [],

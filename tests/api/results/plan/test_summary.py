@@ -131,3 +131,11 @@ def test_no_schedule_and_an_empty_model():
     plan = summarise(Result(m, "infeasible")._data)
     assert (plan.operations, plan.orders, plan.loads) == ([], [], [])
     assert figures(plan)["Status"] == "No plan can meet all the rules"
+
+
+def test_a_tables_machine_of_several_places_is_not_taken_for_a_crew():
+    m = Model()
+    kiln, crew = m.resource("kiln", 2, held_in_breaks=True), m.resource("crew", 2)
+    m.task("fire", 1, {kiln: 1, m.resource("Ann"): 1, crew: 1})
+    (fire,) = plan_of(m, fire=(0, 1)).operations
+    assert [resource.name for resource in fire.machines] == ["kiln", "Ann"]
