@@ -60,12 +60,12 @@ class Operation(Bar):
     def machines(self) -> list[ResourceData]:
         """Where it is done: all that it uses, but without crews if there is a machine too.
 
-        A table's machine, which comes first and is held in breaks, stays whatever its capacity.
+        A table's machine, which is held in breaks, stays whatever its capacity.
         """
         used = list(self.uses)
         if not any(map(is_machine, used)):
             return used
-        return [r for r in used if is_machine(r) or (r is used[0] and r.held_in_breaks)]
+        return [r for r in used if is_machine(r) or r.held_in_breaks]
 
     @property
     def lateness(self) -> int | None:
