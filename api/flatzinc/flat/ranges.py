@@ -7,6 +7,8 @@ from collections.abc import Container
 from cadenza.flatzinc.flat.arithmetic import raised
 from cadenza.flatzinc.flat.model import FlatModel
 from cadenza.flatzinc.flat.rules import COMPARISONS, ELEMENT, MAX, POWER, PRODUCT, Rule
+from cadenza.flatzinc.forms import FAR, Form
+from cadenza.limits import MAX_VALUE
 
 
 def function_range(flat: FlatModel, rule: Rule) -> tuple[int, int]:
@@ -23,6 +25,28 @@ def function_range(flat: FlatModel, rule: Rule) -> tuple[int, int]:
         return max(0, min(corners)) if is_square else min(corners), max(corners)
     size = raised(max(1, -lows[0], highs[0]), max(0, highs[1])) or 1
     return 0 if lows[0] >= 0 else -size, size
+
+
+def bound_function(flat: FlatModel, rule: Rule, target: Form) -> None:
+    """Give bounds to a target or an argument that has none."""
+
+    def bound(form: Form, low: int, high: int) -> None:
+        least, most = flat.extent(form)
+        gains = -least > MAX_VALUE >= -low, most > MAX_VALUE >= high
+        if len(form.terms) == 1 and any(gains):
+            flat.confine(form, low if gains[0] else least, high if gains[1] else most)
+
+    least, most = flat.extent(target)
+    size = max(-least, most)
+    if size > MAX_VALUE:
+        bound(target, *function_range(flat, rule))
+    if rule.kind == MAX:
+        for item in rule.items:
+            bound(item, -FAR, most)
+    elif rule.kind == PRODUCT:
+        for factor, other in rule.items, rule.items[::-1]:
+            if factor == other or not flat.allows(other, 0) or not flat.allows(target, 0):
+                bound(factor, -size, size)
 
 
 def definitions(flat: FlatModel, taken: Container[int] = ()) -> dict[int, Rule]:

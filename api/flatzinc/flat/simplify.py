@@ -8,7 +8,7 @@ from __future__ import annotations
 from math import gcd
 
 from cadenza.flatzinc.flat.model import FlatModel, Unsatisfiable
-from cadenza.flatzinc.flat.ranges import function_range
+from cadenza.flatzinc.flat.ranges import bound_function
 from cadenza.flatzinc.flat.rules import (
     AT_MOST,
     COMPARISONS,
@@ -167,15 +167,7 @@ class Simplifier:
         if same is not None:
             flat.equate(same, target)
             return False
-        least, most = flat.extent(target)
-        if least < -MAX_VALUE or most > MAX_VALUE:
-            low, high = function_range(flat, rule)
-            gains = -least > MAX_VALUE >= -low, most > MAX_VALUE >= high
-            if len(target.terms) == 1 and any(gains):
-                flat.confine(target, low if gains[0] else least, high if gains[1] else most)
-        for item in rule.items if kind == MAX else ():
-            if flat.extent(item)[1] > MAX_VALUE >= most and len(item.terms) == 1:
-                flat.confine(item, -2 * FAR, most)
+        bound_function(flat, rule, target)
         return True
 
     def element(self, rule: Rule, target: Form) -> Form | None:

@@ -84,10 +84,7 @@ class Scanner:
         return self.program.error(cause, self.offset)
 
     def unexpected(self, wanted: str) -> FormatError:
-        if self.token:
-            return self.error(f"expected {wanted}, but found {quoted(self.token)}")
-        cause = f"the file is cut off: it ends where {wanted} should follow"
-        return self.program.error(cause, len(self.text.rstrip()))
+        return self.error(f"expected {wanted}, but found {quoted(self.token)}")
 
     def name(self) -> str:
         if not is_name(self.token):
@@ -136,8 +133,6 @@ class Scanner:
             return self.indexed(token, depth) if self.accept("[") else self.symbols[token]
         if annotating:
             return Call(token, [], offset)
-        if not self.token:
-            raise self.unexpected("the rest of the item")
         raise self.program.error(f"{quoted(token)} has not been declared", offset)
 
     def items(self, closing: str, annotating: bool, depth: int) -> list[Any]:

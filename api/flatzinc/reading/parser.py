@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 from cadenza.flatzinc.forms import FAR, Form, Ranges, constant, variable
 from cadenza.flatzinc.reading.expressions import BLANKS, NAME, STRING, Scanner, Span
 from cadenza.flatzinc.reading.program import Call, IntSet, Output, Program
-from cadenza.formats.errors import quoted
+from cadenza.formats.errors import FormatError, quoted
 from cadenza.limits import MAX_VARIABLES
 
 NO_FLOATS = "floats are not supported: Cadenza solves for integers and Booleans"
@@ -39,23 +39,33 @@ class Type(NamedTuple):
 def parse(text: str) -> Program:
     """Raises FormatError."""
     parser = Parser(Program(text))
-    while True:
-        parser.move_to(parser.plain_items(parser.end))
-        if parser.accept("solve"):
-            parser.solve_item()
-            return parser.program
-        if not parser.token:
-            raise parser.unexpected("the solve item")
-        if parser.accept("predicate"):
-            parser.predicate()
-        elif parser.accept("constraint"):
-            parser.constraint()
-        else:
-            parser.declaration()
+    try:
+        parser.all_items()
+    except FormatError:
+        rest = text[parser.offset :].rstrip()
+        if "\n" in rest or (";" in rest and parser.token != '"'):
+            raise
+        cause = "the file is cut off: it ends before its solve item is complete"
+        raise parser.program.error(cause, len(text.rstrip())) from None
+    if parser.token:
+        raise parser.error(f"{quoted(parser.token)} follows the solve item, which must be the last")
+    return parser.program
 
 
 class Parser(Scanner):
     """Each method for an item stops at its semicolon."""
+
+    def all_items(self) -> None:
+        self.move_to(self.plain_items(0))
+        while not self.accept("solve"):
+            if self.accept("predicate"):
+                self.predicate()
+            elif self.accept("constraint"):
+                self.constraint()
+            else:
+                self.declaration()
+            self.move_to(self.plain_items(self.end))
+        self.solve_item()
 
     def plain_items(self, position: int) -> int:
         """Read as many as follow each other from here, and say where they end."""
@@ -115,8 +125,6 @@ class Parser(Scanner):
             offset = self.offset
             program.objective = self.as_form(self.expression(), "the objective", offset)
         self.expect(";")
-        if self.token:
-            raise self.error(f"{quoted(self.token)} follows the solve item, which must be the last")
 
     def declaration(self) -> None:
         length = self.array_length() if self.accept("array") else None
@@ -186,13 +194,10 @@ class Parser(Scanner):
         return Type(base, is_variable, domain)
 
     def scalar_type(self) -> tuple[str, Ranges]:
-        token, offset = self.token, self.offset
+        token = self.token
         if token in ("bool", "int", "float"):
             return self.take(), DOMAINS.get(token, ())
         if not token or token[0] not in "{-+0123456789":
-            self.take()
-            if self.token:  # or else the word is the start of a longer one
-                self.move_to(offset)
             raise self.unexpected("a type, 'constraint' or 'solve'")
         domain = self.expression()
         if isinstance(domain, int):
