@@ -9,6 +9,7 @@ from cadenza.model import definitions as defs
 from cadenza.model.constraints import LinearConstraint, PlugIn
 from cadenza.model.data import ModelData
 from cadenza.model.mentions import gains_from_rising
+from cadenza.translate.ends import post_durations
 from cadenza.translate.horizon import horizon_of
 from cadenza.translate.implied import post_implied
 from cadenza.translate.resources.energy import energy_bound
@@ -66,6 +67,7 @@ def translate(
         post_makespan(t, every_solution)
         t.problem.primary = len(t.store.lows())
         post_sequences(t, groups, lean, ordered=only_rules is None)
+        post_durations(t, lean)
         post_resources(t, lean, only_rules)
         post_implied(t)
         if only_rules is None and not lean and t.problem.latest_end >= 0:

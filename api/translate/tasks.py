@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from cadenza.constraints.activity import Activity
-from cadenza.kernel.literals import FALSE, INFINITY, TRUE
+from cadenza.kernel.literals import FALSE, TRUE
 from cadenza.model.tasks import TaskData, shortest
 from cadenza.model.variables import IntVarData
 from cadenza.search.problem import Job
@@ -65,17 +65,8 @@ def post_mode(t: Translation, task: TaskData, index: int, flag: int, latest: int
         end = t.view(task.end)[0]
         if duration == 0:  # it occupies nothing unless it takes time
             takes_time = t.holds(*summed([(t.view(mode.duration), -1)], 1), "<=")
-            if clock is not None:
-                t.edge(end, start, 0, [flag, takes_time ^ 1])
             flag, duration = t.all_of([flag, takes_time]), 1
             t.edge(start, end, 1, [flag])
-        if (calendar := t.clock(mode.calendar)) is not None:
-            from cadenza.constraints.temporal.working_duration import WorkingDuration
-
-            work, startup = t.view(mode.duration)[0], mode.startup or INFINITY
-            WorkingDuration(t.engine, start, end, work, flag, calendar, startup)
-            if startup > calendar.longest_run:
-                t.bound(work ^ 1, -calendar.longest_run, [flag])
     elif clock is not None:
         t.bound(start ^ 1, 1 - clock.reach(clock.worked(latest) - duration + 1), [flag])
     elif len(task.modes) > 1:

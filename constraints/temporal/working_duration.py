@@ -21,13 +21,15 @@ if not cython.compiled:
 
 # The first arc of each edge: enough work before the end, no more than that, and the start-up.
 ENOUGH, NO_MORE, UNBROKEN = 0, 2, 4
+PAUSED = 6  # in place of an arc
 
 
 class WorkingDuration(Propagator):
     """It binds under `guard`, which implies that the task is present and lasts at least 1.
 
-    No break falls in the first `startup` periods of the work. An event's data is the arc that
-    pushed a time, or the complement of the arc that limited the duration.
+    No break falls in the first `startup` periods of the work. `paused` is the time from start to
+    end that is not work. An event's data is the arc that pushed a time, or the complement of the
+    arc that limited another variable.
     """
 
     def __init__(
@@ -36,12 +38,13 @@ class WorkingDuration(Propagator):
         start: i64,
         end: i64,
         duration: i64,
+        paused: i64,
         guard: i64,
         calendar: WorkingTime,
         startup: i64,
     ) -> None:
         self.start, self.duration, self.guard = start, duration, guard
-        self.calendar, self.startup = calendar, startup
+        self.end, self.paused, self.calendar, self.startup = end, paused, calendar, startup
         self.arcs = Arcs()
         self.arcs.add(start, end, 0, guard, LAG, calendar, 0)
         self.arcs.add(end, start, 0, guard, LAG, calendar, -1)
@@ -62,6 +65,19 @@ class WorkingDuration(Propagator):
         weight = max(1, min(bound, self.startup)) if edge == UNBROKEN else bound + (edge == NO_MORE)
         self.arcs.weight.data[edge] = self.arcs.weight.data[edge + 1] = weight
 
+    def lost(self, bound: i64, side: i64) -> i64:
+        """The time in breaks before a time. On side 1 both are negated."""
+        return bound + self.calendar.worked(-bound) if side else bound - self.calendar.worked(bound)
+
+    def cite_lost(self, store: Store, var: i64) -> None:
+        """The weakest bound on a signed time that gives as much for `lost` as it had."""
+        calendar, bound = self.calendar, store.min_then(var)
+        if not var & 1:
+            bound = calendar.run_start(bound, 0)
+        elif calendar.worked(1 - bound) > calendar.worked(-bound):
+            bound = -calendar.next_break(-bound)
+        store.cite(var, bound)
+
     def propagate(self, store: Store) -> bool:
         arcs, calendar = self.arcs, self.calendar
         store.work += 12
@@ -79,6 +95,11 @@ class WorkingDuration(Propagator):
             most = calendar.worked(store.ub(arcs.target.data[arc])) - since - (arc == NO_MORE)
             if not store.lower_max(self.weight_var(arc), most, self.index, ~arc):
                 return False
+        for side in range(2):
+            lost = self.lost(store.lb(self.end ^ side), side)
+            lost += self.lost(store.lb(negated(self.start ^ side)), side ^ 1)
+            if not store.raise_min(self.paused ^ side, lost, self.index, ~PAUSED):
+                return False
         est = store.lb(self.start)
         pause = calendar.next_break(est)
         if store.ub(self.start) < pause < est + self.startup:
@@ -87,8 +108,11 @@ class WorkingDuration(Propagator):
 
     def explain(self, store: Store, var: i64, value: i64, data: i64) -> None:
         arcs, arc = self.arcs, data if data >= 0 else ~data
-        source = arcs.source.data[arc]
-        if data >= 0:
+        source = arcs.source.data[min(arc, UNBROKEN + 1)]
+        if arc == PAUSED:
+            self.cite_lost(store, self.end ^ (var & 1))
+            self.cite_lost(store, negated(self.start) ^ (var & 1))
+        elif data >= 0:
             bound = store.min_then(self.weight_var(arc))
             self.weigh(arc, bound)
             store.cite(source, arcs.preimage(arc, value))

@@ -23,6 +23,7 @@ MEMORY, LEAST_SHARE = 10, 0.3  # of the roulette
 WORK_PER_CHECK = 2000  # for each job of the model, between two checks by the whole engine
 WORK_PER_JOB = 3000  # in one visit to a region
 WORK_PER_OVERHEAD = 4  # and at least so many times what it takes to enter and leave it
+SLOWDOWN = 0.25  # a unit of work takes time as this power of a region's size, for want of cache
 
 
 class Sweep:
@@ -55,7 +56,7 @@ class LargeNeighbourhoodSearch:
             )
             for size, later in sorts_of_region(problem, jobs.count)
         ]
-        costs = [float(WORK_PER_JOB * sweep.size) for sweep in self.sweeps]
+        costs = [WORK_PER_JOB * sweep.size ** (1 + SLOWDOWN) for sweep in self.sweeps]
         self.roulette = Roulette(costs, MEMORY, LEAST_SHARE, self.random)
         self.turn = WORK_PER_CHECK * jobs.count  # the least work that is worth a call of `run`
         self.steps = self.refusals = 0
@@ -87,7 +88,8 @@ class LargeNeighbourhoodSearch:
             sweep.overhead = store.work - began - stepping
             if not stepping:  # as when jobs that are tied together reach right across it
                 sweep.size = min(sweep.size + sweep.size // 3, sweep.largest, self.jobs.count)
-            self.roulette.reward(max(0, before - self.objective), store.work - began)
+            cost = (store.work - began) * sweep.size**SLOWDOWN
+            self.roulette.reward(max(0, before - self.objective), cost)
             if self.objective < self.lowest:
                 self.note_best()
         if self.best is not self.checked:

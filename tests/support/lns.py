@@ -20,6 +20,11 @@ KINDS = (
     "optional",
     "own_variables",
     "just_in_time",
+    "batches",
+    "state",
+    "levelling",
+    "effort",
+    "cover",
 )
 
 
@@ -27,21 +32,39 @@ def shop(kind, orders, seed=0):
     """Orders of four operations on four machines, with due dates and the feature named `kind`."""
     rng, m = random.Random(seed), Model(horizon=200 * orders)
     shifts = Calendar([(t + 70, t + 80) for t in range(0, 200 * orders, 80)])
-    machines = [m.resource(f"M{k}", calendar=shifts if kind == "crew" else None) for k in range(4)]
-    crew, tank, costs = m.resource("crew", 3), m.reservoir("tank", 6), []
+    calendar = shifts if kind in ("crew", "effort") else None
+    ovens = {0, 1} if kind == "batches" else ()
+    machines = [
+        m.resource(f"M{k}", 3 if k in ovens else 1, calendar=calendar, batch=k in ovens)
+        for k in range(4)
+    ]
+    crew, tank, costs = (
+        m.resource("crew", 3 + 17 * (kind == "levelling")),
+        m.reservoir("tank", 6),
+        [],
+    )
+    line = m.state("line", {(0, 1): 7}, default=2) if kind == "state" else None
     for order in range(orders):
         tasks, due = [], 30 + rng.randrange(10 * orders)
         for step, k in enumerate(rng.sample(range(4), 4)):
             duration = rng.randint(1, 20)
             if kind == "blocking" and step < 3:
                 duration = m.int_var(duration, 200 * orders)
-            modes = [Mode(duration, {machines[k]: 1, crew: int(kind == "crew")})]
+            hands = rng.randint(1, 5) if kind == "levelling" else int(kind in ("crew", "cover"))
+            if k in ovens:
+                duration = m.int_var(duration, duration + 15)
+            if kind == "effort":
+                work, duration, hands = duration, m.int_var(1, duration), m.int_var(1, 3)
+                m.add(m.product(duration, hands) >= work)
+            modes = [Mode(duration, {machines[k]: 1, crew: hands}, 1 if kind == "effort" else None)]
             if kind in ("crew", "changeovers"):
                 modes.append(Mode(duration + 3, {machines[k - 1]: 1}))
             optional = kind == "optional" and step == 1
             tasks.append(
                 m.task(f"{order}.{step}", modes=modes, family=f"{order % 3}", optional=optional)
             )
+            if line and k < 2:
+                line.require(tasks[-1], order % 3)
             costs += [40 * (1 - tasks[-1].present)] * optional
         for first, second in pairwise(tasks):
             m.add(first.end <= second.start)
@@ -56,8 +79,13 @@ def shop(kind, orders, seed=0):
         costs.append(rng.randint(1, 4) * late)
         if kind == "just_in_time":
             costs.append(m.earliness(tasks[3], due))
-    for machine in machines if kind == "changeovers" else ():
+    for machine in machines if kind in ("changeovers", "batches") else ():
         machine.changeovers({("0", "1"): 9}, default=5, initial="2")
+    if kind == "cover":
+        crew.at_least(1, 0, 25 * orders)
+    if kind == "levelling":
+        m.add(m.makespan() <= 30 * orders + 100)
+        costs = [crew.peak()]
     m.minimize(m.makespan() if kind == "blocking" else sum(costs))
     return m
 

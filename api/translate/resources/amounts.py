@@ -56,7 +56,7 @@ def peak_var(t: Translation, resource: ResourceData) -> int:
 def peak_of(t: Translation, resource: ResourceData) -> int:
     """-1 if the model has not asked for it."""
     peak = t.data.made_once.get((Peak, resource))
-    return -1 if peak is None or peak.index >= len(t.views) else t.view(peak)[0]
+    return -1 if peak is None else t.view(peak)[0]
 
 
 def limit_of(t: Translation, resource: ResourceData) -> int:

@@ -56,7 +56,7 @@ def scaled_energy(
 def products_in(t: Translation) -> Products:
     """The model's products of two variables. That of an amount and a duration is an energy."""
     products = {}
-    for var in t.data.variables[: len(t.views)]:
+    for var in t.data.variables:
         if isinstance(product := var.definition, Product):
             match product.left, product.right:
                 case Linear(terms=[(x, 1)], constant=0), Linear(terms=[(y, 1)], constant=0):

@@ -40,6 +40,8 @@ class HiddenArcs:
         store, target, guard = self.store, self.arcs.target.data[arc], self.arcs.guard.data[arc]
         if store.is_false(guard):
             return False
+        if self.arcs.image(arc, store.ub(self.arcs.source.data[arc])) <= store.lb(target):
+            return False
         if in_scope.data[target]:
             return True
         return store.lb(target) == store.ub(target) and not store.is_true(guard)

@@ -193,6 +193,12 @@ class Region:
         hides = self.later != OUTSIDE
         self.in_scope.size = self.scope.size = self.unfixed.size = 0
         self.terms.size = self.weights.size = 0
+        for place in range(self.members.items.size):  # first, since durations may wait for them
+            job = self.members.items.data[place]
+            if self.jobs.end.data[job] != TRUE:
+                self.unfixed.push(self.jobs.end.data[job])
+            for k in range(self.jobs.amounts.sizes[job]):
+                self.unfixed.push(self.jobs.amounts.rows[job][k])
         for var in range(0, store.low.size, 2):
             unfixed = low[var] < -low[var ^ 1]
             wanted = unfixed and not hides
@@ -211,11 +217,6 @@ class Region:
             if self.in_scope.data[var] and not ties.marks.data[var >> 1] & HIDDEN:
                 self.terms.push(var)
                 self.weights.push(self.all_weights.data[k])
-        for place in range(self.members.items.size if hides else 0):
-            job = self.members.items.data[place]
-            self.unfixed.push(self.jobs.end.data[job])
-            for k in range(self.jobs.amounts.sizes[job]):
-                self.unfixed.push(self.jobs.amounts.rows[job][k])
         store.spend(store.low.size >> 1)
 
     def add_borders(self) -> None:

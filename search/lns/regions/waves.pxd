@@ -7,13 +7,15 @@ from cadenza.kernel.propagator cimport Follower
 from cadenza.kernel.store cimport Store
 from cadenza.kernel.heap cimport Heap
 
+cdef long long INFINITY
+
 @cython.final
 cdef class Waves(Follower):
     cdef Engine engine
     cdef TemporalNetwork network
     cdef Heap heap
     cdef Vector base, based_in, solution
-    cdef long long runs
+    cdef long long runs, rise
     cdef int begin(self) except -1
     cdef int end(self) except -1
     cdef bint after_lending(self, Vector solution) except -1

@@ -11,6 +11,7 @@ from cadenza.constraints.temporal.network import TemporalNetwork
 from cadenza.kernel.containers import Vector
 from cadenza.kernel.engine import Engine
 from cadenza.kernel.heap import Heap
+from cadenza.kernel.literals import INFINITY
 from cadenza.kernel.propagator import Follower
 from cadenza.kernel.store import Store
 
@@ -26,6 +27,7 @@ class Waves(Follower):
         self.heap = Heap()
         self.base, self.based_in = Vector(), Vector()  # by variable: what its rise is counted from
         self.runs = 0
+        self.rise = 0  # of the variable that was last taken from the heap
         self.solution = Vector()  # if not empty, rises are counted from it and not from the start
 
     def begin(self) -> None:
@@ -53,11 +55,13 @@ class Waves(Follower):
         while heap.items.size:  # left by a conflict
             heap.place.data[heap.items.pop()] = -1
         self.runs += 1
+        self.rise = 4 * INFINITY
         patience: i64 = 128
         while self.read_trail(store):
             if heap.items.size == 0:
                 return True
             var = heap.pop()
+            self.rise = store.lb(var) - self.base.data[var]
             store.spend(2)
             if not network.scan(store, var):
                 break
@@ -73,7 +77,10 @@ class Waves(Follower):
         return network.fail_by_cycle(store)
 
     def read_trail(self, store: Store) -> bool:
-        """Queue the variables that have risen. Flags are scanned at once. False on a conflict."""
+        """Queue the variables that have risen. False on a conflict.
+
+        Flags are scanned at once, and so is whatever a tight edge has given the largest rise.
+        """
         network, heap = self.network, self.heap
         while self.head < store.size:
             event = self.head
@@ -90,7 +97,15 @@ class Waves(Follower):
                     )
                     if var < self.solution.size:
                         self.base.data[var] = self.solution.data[var]
-                heap.score.data[var] = store.lb(var) - self.base.data[var]
+                if store.last.data[var] != event:
+                    continue
+                rise = store.lb(var) - self.base.data[var]
+                if rise == self.rise and heap.place.data[var] < 0:
+                    store.work += 1
+                    if not network.scan(store, var):
+                        return False
+                    continue
+                heap.score.data[var] = rise
                 if heap.place.data[var] < 0:
                     heap.insert(var)
                 else:
