@@ -22,13 +22,14 @@ from cadenza.formats.tables.headings import (
     heading_of,
     spellings,
 )
-from cadenza.formats.tables.sources.sheet import Broken, Cell, Sheet, is_empty, letters
+from cadenza.formats.tables.sources.sheet import Broken, Cell, Sheet, error_cell, is_empty, letters
 
 T = TypeVar("T")
 
 DASHES = ("", "-", "--", "\u2013", "\u2014")
 NOTHING = (*DASHES, "n/a", "none", "null", "nan", "nat")
 NAMES = ("order", "operation", "family", "group", "task")  # there, "none" may be a name
+ERROR_TEXT = re.compile(r"#(N/A|NV|NAME\?|DIV/0!|[A-Z]{3,8}!|#{3,})|Err:[0-9]{3}")
 TOTALS = ("total", "totals", "grandtotal", "subtotal", "sum", "summe", "gesamt")
 
 
@@ -59,6 +60,8 @@ class Table:
             body = self._in_line(body, len(header))
         titles = [text_of(cell) for cell in header]
         headings = [heading_of(title, role) for title in titles]
+        if body and not "".join(map(text_of, body[0][1])).strip("-=: "):
+            del body[0]  # a ruler under the headings
         units = body.pop(0)[1] if body and _is_units(body[0][1], headings) else []
         body = self._without_totals(body, headings)
         self.numbers = [number for number, _ in body]
@@ -86,6 +89,8 @@ class Table:
         def parse_cell(cell: Cell) -> T | None:
             if isinstance(cell, Broken):
                 raise CellError(cell.cause)
+            if isinstance(cell, str) and ERROR_TEXT.fullmatch(cell.strip()):
+                raise CellError(error_cell(cell).cause)
             if not isinstance(cell, str) or text_of(cell).lower() not in blanks:
                 return parse(cell)
             if name in REQUIRED[self.role]:

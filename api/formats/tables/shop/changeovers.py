@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Collection
 from itertools import product
 
@@ -86,6 +87,15 @@ class Changeovers:
         if self.times and not self.families:
             faults.notice("no operation has a family, so the changeovers do not apply")
             return
+        listed = {
+            key(name): name for own in self.times.values() for pair in own for name in pair if name
+        }
+        for own, name in self.families.items():
+            near = None if own in listed else faults.nearest(own, listed, cutoff=0.75)
+            if near in self.families and re.sub(r"\d", "", own) != re.sub(r"\d", "", near):
+                faults.notice(
+                    f"no changeover names the family {quoted(name)}; did you mean {quoted(listed[near])}?"
+                )
         for own, name in self.strangers.items():
             if (near := faults.nearest(own, self.families, cutoff=0.65)) is not None:
                 faults.notice(

@@ -57,6 +57,8 @@ class Operations:
         if "machine" in table.columns:
             empty = [r for r, own in enumerate(places) if not (own or table.is_given(r, "machine"))]
             table.notice(empty, "no machine is given, so the operation needs none")
+        elif machines.listed and "also needs" not in table.columns:
+            table.fault(None, None, "there is a sheet of machines, but no column 'machine' here")
         self.all: list[Operation] = []
 
     def arrange(self, orders: list[Order]) -> None:

@@ -104,7 +104,7 @@ def deadlines(table: Table, clock: Clock) -> list[int | None]:
 
 def _rows_on_own_sheet(orders: list[Order], operations: Table, own: Table) -> dict[Order, int]:
     """An order on one sheet only is a misspelling if the other sheet has a stray one too."""
-    if not len(own) or not own.is_usable:
+    if not (len(own) and own.is_usable and orders):
         return {}
     named = {key(order.name): order for order in orders if order.name}
     rows: dict[Order, int] = {}
