@@ -11,16 +11,15 @@ from cadenza.formats import Reading
 from cadenza.formats.errors import FormatError
 from cadenza.formats.plans import reading as plans
 from cadenza.formats.plans.matching import Match
-from cadenza.formats.plans.replanning import carry_on
+from cadenza.formats.plans.replanning import Replanning
 from cadenza.formats.tables.faults import some
 from cadenza.formats.tables.shop.clock import option_moment
 from cadenza.formats.text import label
 from cadenza.model.data import ModelData
-from cadenza.results.hint import Hint
 from cadenza.time.wording import time_words
 
 
-def read_with_the_past(arguments: Namespace) -> tuple[Reading, Match, Hint | None]:
+def read_with_the_past(arguments: Namespace) -> tuple[Reading, Replanning]:
     if arguments.file == arguments.previous == "-":
         raise UsageError("only one of the two files can be standard input")
     settings, now = settings_of(arguments), _given_now(arguments)
@@ -44,10 +43,10 @@ def read_with_the_past(arguments: Namespace) -> tuple[Reading, Match, Hint | Non
     until = max(0, _periods(model, now), 0 if start is None else _periods(model, start))
     if now is None:
         note(f"now is taken to be {time_words(model.timeline, until)}; --now gives another time")
-    hint, notices = carry_on(model, match, until)
-    for notice in notices:
-        note(notice)
-    return reading, match, hint if match.placements else None
+    again = Replanning(model, match.placements, until, next(iter(reading.objectives), None))
+    if names := [task.name for task in again.stopped]:
+        note(f"planned anew, as its machine now stops before it is done: {some(names)}")
+    return reading, again
 
 
 def _given_now(arguments: Namespace) -> date | int | None:

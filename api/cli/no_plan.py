@@ -30,7 +30,7 @@ def impossible_operations(model: ModelData) -> list[str]:
     """Those that have no way to run even in an empty shop. No search is needed to see that."""
     obstacle = cache(lambda mode: _obstacle(model, mode))
     lines = [
-        f"{task.name} {'; or '.join(dict.fromkeys(map(obstacle, task.modes)))}"
+        f"{task.name} {max(filter(None, map(obstacle, task.modes)))[1]}"
         for task in model.tasks
         if all(map(obstacle, task.modes))
     ]
@@ -65,26 +65,23 @@ def missed_deadlines(model: ModelData, seconds: float) -> list[str]:
     return _section("The nearest plan that was found misses these deadlines:", lines)
 
 
-def _obstacle(model: ModelData, mode: ModeData) -> str:
+def _obstacle(model: ModelData, mode: ModeData) -> tuple[int, str] | None:
+    """For how long it can work, and why that is not enough."""
     duration = shortest(mode)
-    for resource, amount in mode.uses.items():
-        if duration and amount > resource.capacity:
-            return f"needs {amount} of {resource.name}, which has a capacity of {resource.capacity}"
-    if mode.calendar is None or not duration:
-        return ""
-    longest = _longest_stretch(mode.calendar)
-    if longest >= (mode.startup or duration):
-        return ""
-    names = " and ".join(r.name for r in mode.uses if r.calendar is not None) or "the shop"
+    for own, amount in mode.uses.items():
+        if duration and amount > own.capacity:
+            return 0, f"needs {amount} of {own.name}, which has a capacity of {own.capacity}"
+    if mode.calendar is None or (longest := _longest_stretch(mode.calendar)) >= (
+        mode.startup or duration
+    ):
+        return None
+    names = " and ".join(own.name for own in mode.uses if own.calendar is not None)
     if not longest:
-        return (
-            f"needs {names}, which are never at work together"
-            if " and " in names
-            else f"needs {names}, which never works"
-        )
-    return (
-        f"takes {length_words(model.timeline, duration)}, but the longest unbroken time on {names} "
-        f"is {length_words(model.timeline, longest)} ('may pause' lets it go on after a break)"
+        return 0, f"needs {names} at once, and their shifts never meet"
+    takes, most = (length_words(model.timeline, length) for length in (duration, longest))
+    return longest, (
+        f"takes {takes}, but the longest time without a break is {most}, on {names}; "
+        "'may pause' lets it go on after a break"
     )
 
 

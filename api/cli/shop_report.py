@@ -17,6 +17,7 @@ from cadenza.time.wording import time_words
 OPERATIONS = ("Order", "Operation", "Machine", "Start", "End", "Changeover", "Lateness")
 ORDERS = ("Order", "Promised", "Planned finish", "Lateness")
 MOST_LATE_ORDERS = 20
+LONGER = "With --time-limit it searches for as many seconds as you give."
 STOPS = {
     "no progress": "The search stopped by itself, as the plan had stopped improving.",
     "time limit": "The search stopped at its time limit.",
@@ -25,8 +26,16 @@ STOPS = {
 }
 
 
-def report(result: ResultData, in_full: bool) -> list[str]:
-    """The key figures come last, and thus stay on the screen."""
+def report(
+    result: ResultData, before: dict[TaskData, Placement], written: list[str], has_time_limit: bool
+) -> str:
+    """The operations are listed only if no file has them. The rest stays on the screen."""
+    ending = _changes(result, before) + _why_it_stopped(result, has_time_limit)
+    ending += [printable(f"Wrote {path}") for path in written]
+    return "\n".join([*_plan(result, not written), "", *ending]).rstrip()
+
+
+def _plan(result: ResultData, in_full: bool) -> list[str]:
     plan = summarise(result)
     lines = _table(plan, columns.operations(plan), OPERATIONS) if in_full else []
     late = sorted(
@@ -40,15 +49,17 @@ def report(result: ResultData, in_full: bool) -> list[str]:
     return lines + [f"{figure.label:{width}}  {figure.text}" for figure in plan.figures]
 
 
-def why_it_stopped(result: ResultData, has_time_limit: bool) -> list[str]:
+def _why_it_stopped(result: ResultData, has_time_limit: bool) -> list[str]:
     reason = result.stats.get("stopped")
     if reason not in STOPS or not result.has_schedule:
         return []
     more = reason in ("no progress", "time limit") and not has_time_limit
-    return [STOPS[reason] + " --time-limit lets it search for longer." * more]
+    if more and reason == "time limit":
+        return ["The search stopped by itself, after the usual time.", LONGER]
+    return [STOPS[reason]] + [LONGER] * more
 
 
-def changes(result: ResultData, before: dict[TaskData, Placement]) -> list[str]:
+def _changes(result: ResultData, before: dict[TaskData, Placement]) -> list[str]:
     if not before or not result.has_schedule:
         return []
     now = {task: result.placement(task) for task in before}

@@ -3,68 +3,51 @@
 from __future__ import annotations
 
 import sys
-from contextlib import ExitStack, suppress
-from typing import TYPE_CHECKING, Any
+from contextlib import suppress
+from typing import TYPE_CHECKING
 
 from cadenza.cli import common
 from cadenza.cli.common import UsageError, elapsed, read_problem, say, settings_of, time_left
-from cadenza.errors import how_to_install, printable
+from cadenza.cli.search import search
+from cadenza.errors import printable
 from cadenza.public.model import model_over
 from cadenza.results.data import ResultData, Status
 from cadenza.results.exporting import json_text
-from cadenza.solving.options import SEARCHES, Options
+from cadenza.solving.options import SEARCHES
 
 if TYPE_CHECKING:
     from argparse import Namespace
 
     from cadenza.formats import Reading
+    from cadenza.formats.plans.replanning import Replanning
     from cadenza.model.data import ModelData
-    from cadenza.results.hint import Hint
 
 PRINTING_SECONDS_PER_TASK = 1e-5
 EXPLAINING_SECONDS = 10.0
-CONNECTING_SECONDS = 10.0
-# A shop without --time-limit: seconds without a gain, without any plan, and in all.
-PATIENCE, FIRST_PLAN, LONGEST = 3.0, 20.0, 120.0
-TASKS_THAT_DOUBLE_THEM = 300, 5000, 20_000
 
 
 def run(arguments: Namespace) -> int:
     if arguments.search not in (None, *SEARCHES):
         raise UsageError(f"unknown search {arguments.search!r}; choose from {', '.join(SEARCHES)}")
-    paths = list(
-        dict.fromkeys([*arguments.out, *[arguments.gantt] * (arguments.gantt is not None)])
-    )
+    paths = [path for path in dict.fromkeys([*arguments.out, arguments.gantt]) if path is not None]
     if paths:
         from cadenza.cli import outputs
 
         outputs.prepare(paths, arguments)
-    if arguments.previous is None and arguments.now is None:
-        reading, before, hint = read_problem(arguments, settings_of(arguments)), {}, None
-    else:
-        from cadenza.cli.again import read_with_the_past
-
-        reading, match, hint = read_with_the_past(arguments)
-        before = match.placements
-    tasks, is_shop = len(reading.model.tasks), bool(reading.objectives)
+    reading, again = _read(arguments)
+    tasks = len(reading.model.tasks)
     reserve = PRINTING_SECONDS_PER_TASK * tasks + (outputs.seconds(paths, tasks) if paths else 0)
-    result, obstacles = ResultData(reading.model, Status.INFEASIBLE), []
-    if is_shop:
-        from cadenza.cli import no_plan, shop_report
-
-        obstacles = no_plan.impossible_operations(reading.model)
-    if not obstacles:
-        result = _solve(reading, hint, reserve, arguments)
+    result, obstacles = _solve(reading, again, reserve, arguments)
     result.seconds = elapsed(arguments)
-
     written = outputs.save(result, paths) if paths else []
+
     if arguments.json:
         say(json_text(result))
-    elif is_shop:
-        lines = shop_report.report(result, in_full=not written) + [""] * result.has_schedule
-        lines += shop_report.changes(result, before)
-        lines += shop_report.why_it_stopped(result, arguments.time_limit is not None)
-        say("\n".join(lines + [printable(f"Wrote {path}") for path in written]).rstrip())
+    elif reading.objectives:
+        from cadenza.cli import shop_report
+
+        before = {} if again is None else again.before
+        say(shop_report.report(result, before, written, arguments.time_limit is not None))
     else:
         from cadenza.cli.report import report
 
@@ -72,77 +55,35 @@ def run(arguments: Namespace) -> int:
     if result.has_schedule:
         return common.SUCCESS if written == paths else common.BAD_INPUT
     with suppress(KeyboardInterrupt, TimeoutError):  # the answer itself is already printed
-        if is_shop:
+        if reading.objectives:
             _explain_shop(result, obstacles, arguments)
         elif result.status == Status.INFEASIBLE and not arguments.json:
             _explain(reading.model, arguments)
     return common.INFEASIBLE if result.status == Status.INFEASIBLE else common.NONE_IN_TIME
 
 
-def _solve(reading: Reading, hint: Hint | None, reserve: float, arguments: Namespace) -> ResultData:
-    from cadenza.solving.solve import solve
+def _read(arguments: Namespace) -> tuple[Reading, Replanning | None]:
+    if arguments.previous is None and arguments.now is None:
+        return read_problem(arguments, settings_of(arguments)), None
+    from cadenza.cli.again import read_with_the_past
 
-    with ExitStack() as stack:
-        client = show = None
-        if arguments.cluster is not None:
-            client = stack.enter_context(_connect(arguments))
-        if sys.stderr is not None and not arguments.log:
-            goal = reading.objectives[0] if reading.objectives else None
-            if sys.stderr.isatty():
-                from cadenza.cli.live import live
-
-                show = stack.enter_context(live(arguments.began, goal))
-            elif goal and not arguments.json:
-                from cadenza.cli.progress import lines
-
-                show = lines(arguments.began, goal)
-        limit, patience, stop, found = time_left(arguments, reserve), None, None, False
-        if limit is None and reading.objectives:
-            patience, first_plan, limit = (
-                seconds * (1 + len(reading.model.tasks) / tasks)
-                for seconds, tasks in zip(
-                    (PATIENCE, FIRST_PLAN, LONGEST), TASKS_THAT_DOUBLE_THEM, strict=True
-                )
-            )
-            patience, first_plan = min(patience, limit / 6), first_plan + elapsed(arguments)
-
-            def stop() -> bool:
-                return not found and elapsed(arguments) > first_plan
-
-        def watch(objective: int | None, bound: int | None) -> None:
-            nonlocal found
-            found = objective is not None
-            if show is not None:
-                show(objective, bound)
-
-        options = Options(
-            time_limit=limit,
-            workers=arguments.workers,
-            seed=arguments.seed,
-            search=arguments.search,
-            hint=hint,
-            client=client,
-            gap=arguments.gap,
-            log=sys.stderr if arguments.log else None,
-            patience=patience,
-            stop=stop,
-        )
-        return solve(reading.model, options, watch if show or stop else None)
+    return read_with_the_past(arguments)
 
 
-def _connect(arguments: Namespace) -> Any:
-    try:
-        from distributed import Client
-    except ImportError:
-        raise UsageError("--cluster needs dask: " + how_to_install("cluster")) from None
-    if not arguments.cluster.strip():  # dask would start a cluster of its own
-        raise UsageError("--cluster needs the address of a scheduler")
-    patience = min(time_left(arguments) or CONNECTING_SECONDS, CONNECTING_SECONDS)
-    connect: Any = Client
-    try:
-        return connect(arguments.cluster, timeout=patience, set_as_default=False)
-    except (OSError, ValueError) as error:
-        raise UsageError(f"cannot use the cluster at {arguments.cluster!r}: {error}") from None
+def _solve(
+    reading: Reading, again: Replanning | None, reserve: float, arguments: Namespace
+) -> tuple[ResultData, list[str]]:
+    """With the result, what rules out a shop's plan before any search."""
+    model, goal = reading.model, next(iter(reading.objectives), None)
+    if goal is not None:
+        from cadenza.cli.no_plan import impossible_operations
+
+        if obstacles := impossible_operations(model):
+            return ResultData(model, Status.INFEASIBLE), obstacles
+    if again is None:
+        return search(model, goal, None, reserve, arguments), []
+    goal = "score" if again.is_blended else goal
+    return again.result(search(model, goal, again.hint, reserve, arguments)), []
 
 
 def _explaining_seconds(arguments: Namespace) -> float:
@@ -166,6 +107,8 @@ def _explain_shop(result: ResultData, lines: list[str], arguments: Namespace) ->
         lines = no_plan.conflict(result.model, _explaining_seconds(arguments) * 0.7)
     if not lines:
         lines = no_plan.missed_deadlines(result.model, _explaining_seconds(arguments))
+    if not lines and arguments.time_limit is not None:
+        lines = ["Without --time-limit, it takes the time to find a plan, or to say why not."]
     text = "\n".join(map(printable, lines))
     if text and arguments.json:
         print(text, file=sys.stderr)

@@ -93,9 +93,8 @@ class Changeovers:
         for own, name in self.families.items():
             near = None if own in listed else faults.nearest(own, listed, cutoff=0.75)
             if near in self.families and re.sub(r"\d", "", own) != re.sub(r"\d", "", near):
-                faults.notice(
-                    f"no changeover names the family {quoted(name)}; did you mean {quoted(listed[near])}?"
-                )
+                hint = f"did you mean {quoted(listed[near])}?"
+                faults.notice(f"no changeover names the family {quoted(name)}; {hint}")
         for own, name in self.strangers.items():
             if (near := faults.nearest(own, self.families, cutoff=0.65)) is not None:
                 faults.notice(
