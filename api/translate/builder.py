@@ -39,6 +39,7 @@ class Sharing(NamedTuple):
     capacity: int
     held: bool = False
     calendar: WorkingTime | None = None
+    limit: int = -1  # the capacity, if it is a variable
 
 
 class Builder:

@@ -61,7 +61,7 @@ def post_durations(t: Translation, lean: bool) -> None:
         t.store.spend(300)
         start, work, end = (t.view(var)[0] for var in (task.start, duration, task.end))
         if t.clock(mode.calendar) is not None:
-            post_working_duration(t, task, mode, flag)
+            post_working_duration(t, task, mode, flag, lean)
         elif mentions[duration] == 1 and duration.low and duration.values is None:
             from cadenza.constraints.temporal.lazy_duration import LazyDuration
 
@@ -83,16 +83,19 @@ def mentions_in(data: ModelData) -> Counter[VariableData]:
     return found
 
 
-def post_working_duration(t: Translation, task: TaskData, mode: ModeData, flag: int) -> None:
-    """The time spent in breaks is a variable too, so that sums of times can reason about it."""
+def post_working_duration(
+    t: Translation, task: TaskData, mode: ModeData, flag: int, lean: bool
+) -> None:
+    """Unless `lean`, the time spent in breaks is a variable too, for sums of times to work with."""
     from cadenza.constraints.temporal.working_duration import WorkingDuration
 
     assert isinstance(mode.duration, IntVarData)
     start, work, end = (t.view(var)[0] for var in (task.start, mode.duration, task.end))
     clock, startup = t.clock(mode.calendar), mode.startup or INFINITY
     assert clock is not None
-    paused = t.new_var(0, t.horizon.latest if mode.startup else 0)
-    t.compare({start: 1, work: 1, paused: 1, end: -1}, 0, "==", [flag])
+    paused = -1 if lean else t.new_var(0, t.horizon.latest if mode.startup else 0)
+    if not lean:
+        t.compare({start: 1, work: 1, paused: 1, end: -1}, 0, "==", [flag])
     if not mode.duration.low:
         takes_time = t.holds({work: -1}, 1, "<=")
         t.edge(end, start, 0, [flag, takes_time ^ 1])

@@ -7,8 +7,8 @@ cdef long long NOTED, MOST_STEPS
 
 cdef class Overlaps(Propagator):
     cdef Engine engine
-    cdef Vector demand, pairs, clique, candidates
+    cdef Vector demand, amount, pairs, clique, candidates
     cdef Table reaches
-    cdef long long capacity, steps
+    cdef long long capacity, limit, steps
     cdef bint overlap(self, Store store, long long a, long long b) noexcept
     cdef bint grows_past(self, Store store, long long room, long long first) except -1

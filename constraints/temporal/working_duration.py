@@ -27,9 +27,9 @@ PAUSED = 6  # in place of an arc
 class WorkingDuration(Propagator):
     """It binds under `guard`, which implies that the task is present and lasts at least 1.
 
-    No break falls in the first `startup` periods of the work. `paused` is the time from start to
-    end that is not work. An event's data is the arc that pushed a time, or the complement of the
-    arc that limited another variable.
+    No break falls in the first `startup` periods of the work. `paused`, unless it is -1, is the
+    time from start to end that is not work. An event's data is the arc that pushed a time, or the
+    complement of the arc that limited another variable.
     """
 
     def __init__(
@@ -95,7 +95,7 @@ class WorkingDuration(Propagator):
             most = calendar.worked(store.ub(arcs.target.data[arc])) - since - (arc == NO_MORE)
             if not store.lower_max(self.weight_var(arc), most, self.index, ~arc):
                 return False
-        for side in range(2):
+        for side in range(2 if self.paused >= 0 else 0):
             lost = self.lost(store.lb(self.end ^ side), side)
             lost += self.lost(store.lb(negated(self.start ^ side)), side ^ 1)
             if not store.raise_min(self.paused ^ side, lost, self.index, ~PAUSED):

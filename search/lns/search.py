@@ -154,8 +154,10 @@ def sorts_of_region(problem: Problem, jobs: int) -> list[tuple[int, int]]:
     if problem.jobs and problem.better_low == [problem.latest_end]:
         sides = [HIDDEN]
     limits = {var for usage in problem.usages for var in usage.limits}
-    if problem.opener is not None or (limits and limits.issuperset(problem.better_low)):
-        sides = [OUTSIDE]  # a shift would break a least load, or gain nothing
+    if limits and limits.issuperset(problem.better_low):  # a peak falls everywhere or not at all
+        return [(jobs, OUTSIDE)]
+    if problem.opener is not None:  # a shift would break a least load
+        sides = [OUTSIDE]
     sorts = [(jobs, OUTSIDE)] if jobs <= LARGEST_REGION else []
     size = SMALLEST_REGION
     while 2 * size <= jobs and size <= LARGEST_REGION:

@@ -7,8 +7,10 @@ from cadenza import Calendar, Mode, Model
 from cadenza.plugins.attaching import translate_with_plugins
 from cadenza.public.result import result_over
 from cadenza.results.data import ResultData, Status
+from cadenza.search.board import Board
 from cadenza.search.lns.construction import first_solutions
 from cadenza.search.lns.search import LargeNeighbourhoodSearch
+from cadenza.search.tree.prover import Prover
 
 KINDS = (
     "lags",
@@ -99,12 +101,19 @@ class Alone:
         self.problem, self.store = self.translation.problem, self.translation.store
         assert self.problem.engine.propagate()
         began = self.store.work
-        first = next(first_solutions(self.problem, seed))
+        first = next(first_solutions(self.problem, seed), None) or self.dive()
         self.construction_work = self.store.work - began
         self.search = LargeNeighbourhoodSearch(self.problem, seed, self.found)
         self.search.adopt(first)
         self.objectives = []
         self.found(first, self.search.objective)
+
+    def dive(self):
+        """The construction adds jobs as early as may be, which leaves none for a least load."""
+        assert self.problem.opener
+        prover = Prover(translate_with_plugins(self.model._data, lambda: None).problem, Board(), 0)
+        prover.descend()
+        return prover.board.solution
 
     def found(self, solution, objective):
         t = self.translation

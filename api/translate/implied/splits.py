@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 
 from cadenza.constraints.activity import Activity
 from cadenza.constraints.cumulative.overlaps import Overlaps
+from cadenza.constraints.cumulative.users import largest_demand
 from cadenza.kernel.literals import FALSE, TRUE
 
 if TYPE_CHECKING:
@@ -58,17 +59,18 @@ class Splits:
     def split_resource(self, place: int, sharing: Sharing, busy: set[int]) -> None:
         users = sharing.activities
         chosen = [k for k, user in enumerate(users) if user.start in busy or user.end in busy]
-        if not chosen or sum(user.demand for user in users) <= sharing.capacity:
+        least = sharing.capacity if sharing.limit < 0 else self.t.store.min(sharing.limit)
+        if not chosen or sum(largest_demand(self.t.store, user) for user in users) <= least:
             return
         longest = sorted(range(len(users)), key=lambda k: -users[k].duration)
         chosen += longest if len(users) <= WHOLE else longest[:LONGEST]
         if place not in self.rules:
-            self.rules[place] = Overlaps(self.t.engine, sharing.capacity), {}
+            self.rules[place] = Overlaps(self.t.engine, sharing.capacity, sharing.limit), {}
         rule, members = self.rules[place]
         for k in chosen:
             if k not in members and len(self.flags) < 2 * MOST_PAIRS:
                 pairs = [self.pair(sharing, old, users[k]) for old in members.values()]
-                rule.join(users[k].demand, pairs)
+                rule.join(users[k].demand, pairs, users[k].amount)
                 members[k] = users[k]
 
     def pair(self, sharing: Sharing, a: Activity, b: Activity) -> tuple[int, int]:

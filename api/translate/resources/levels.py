@@ -7,21 +7,20 @@ from collections.abc import Sequence
 from cadenza.constraints.activity import Activity
 from cadenza.constraints.cumulative import post_cumulative
 from cadenza.constraints.cumulative.users import Users, largest_demand
-from cadenza.constraints.temporal.working_time import WorkingTime
 from cadenza.kernel.literals import INFINITY, TRUE
 from cadenza.model.constraints import AtLeast
 from cadenza.model.definitions import Peak
 from cadenza.model.mentions import gains_from_rising
 from cadenza.model.resources import ResourceData
-from cadenza.model.tasks import longest
 from cadenza.translate.builder import View, summed
 from cadenza.translate.resources.amounts import activities_on, peak_of, users_of
+from cadenza.translate.resources.energy import energy_for, working_periods
 from cadenza.translate.resources.sharing import is_held, refuse_countless_pauses
 from cadenza.translate.translation import Translation
 
 # Up to so many users also get flags for being at work at a time. With those, a refutation holds
 # wherever in time the tasks are.
-FLAGGED_USERS = 16
+PEAK_USERS, COVER_USERS = 60, 16
 
 
 def users_for(t: Translation, resource: ResourceData, limit: int = -1) -> Users:
@@ -42,7 +41,7 @@ def post_peak(t: Translation, resource: ResourceData, is_limit: bool, lean: bool
     UpperHalf(t.engine, users_for(t, resource, peak))
     if not is_limit:
         post_cumulative(t.engine, activities, t.store.max(peak), ["timetable"], held, clock, peak)
-    few = 0 < len(activities) <= FLAGGED_USERS
+    few = 0 < len(activities) <= PEAK_USERS
     if few and not lean and gains_from_rising(t.data, t.data.made_once[Peak, resource]):
         moment = t.new_var(0, t.horizon.latest)
         load = [load_at(t, user, moment, held) for user in activities]
@@ -74,38 +73,24 @@ def post_least_loads(t: Translation, rules: Sequence[AtLeast], lean: bool) -> No
 
     covers = []
     for rule in rules:
-        clock = t.clock(rule.resource.calendar)
-        periods = worked(clock, rule.end) - worked(clock, rule.start)
-        if rule.amount and periods:
+        if rule.amount and working_periods(t, rule):
             t.store.spend(200 * len(users_of(t, rule.resource)))
             users = users_for(t, rule.resource)
             covers.append(Cover(t.engine, users, rule.amount, rule.start, rule.end))
-            post_enough_energy(t, rule, periods)
-            if not lean and len(users_of(t, rule.resource)) <= FLAGGED_USERS:
+            post_enough_energy(t, rule)
+            if not lean and len(users_of(t, rule.resource)) <= COVER_USERS:
                 post_handovers(t, rule)
     if covers:
         t.problem.opener = Covering(t.store, covers)
 
 
-def worked(clock: WorkingTime | None, time: int) -> int:
-    return time if clock is None else clock.worked(time)
-
-
-def post_enough_energy(t: Translation, rule: AtLeast, periods: int) -> None:
-    """No user gives more than the least load, or for longer than the range or its own work."""
-    resource, clock, gives = rule.resource, t.clock(rule.resource.calendar), []
-    most: dict[int, int] = {}  # by task
-    for member, _ in users_of(t, resource):
-        user, mode = t.problem.orders.activities[member], t.modes[member]
-        fills_pauses = is_held(t, resource) and user.calendar not in (None, clock)
-        length = periods if fills_pauses else min(periods, longest(mode))
-        energy, task = min(rule.amount, mode.uses[resource]) * length, t.problem.owners[member]
-        gives.append(((user.presence, user.presence & 1), -energy))
-        most[task] = max(energy, most.get(task, 0))
-    if sum(most.values()) < rule.amount * periods:
+def post_enough_energy(t: Translation, rule: AtLeast) -> None:
+    need, gives = energy_for(t, rule)
+    if sum(max(own.values()) for own in gives) < need:
         t.clause([])
-    elif rule.amount * periods * (len(gives) + 1) < INFINITY:
-        t.at_most(*summed(gives, rule.amount * periods))
+    elif need * (sum(map(len, gives)) + 1) < INFINITY:
+        terms = [((flag, 0), -energy) for own in gives for flag, energy in own.items()]
+        t.at_most(*summed(terms, need))
 
 
 def post_handovers(t: Translation, rule: AtLeast) -> None:
@@ -135,8 +120,9 @@ def post_handovers(t: Translation, rule: AtLeast) -> None:
 def in_range(t: Translation, rule: AtLeast, time: int, length: int) -> int:
     """The flag "the working period that follows so much work from `time` lies in the range"."""
     clock, present = t.clock(rule.resource.calendar), t.store.presence_of(time)
-    first, end = (worked(clock, limit) - length for limit in (rule.start, rule.end))
-    if clock is not None:
-        first, end = clock.reach(first), clock.reach(end)
+    first, end = (
+        clock.reach(clock.worked(limit) - length) if clock else limit - length
+        for limit in (rule.start, rule.end)
+    )
     begun = t.holds(*summed([((time, 0), -1)], first), "<=", [present])
     return t.all_of([begun, t.holds(*summed([((time, 0), 1)], 1 - end), "<=", [present])])

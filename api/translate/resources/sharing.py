@@ -76,7 +76,7 @@ def post_shared(t: Translation, resource: ResourceData, rules: Collection[str] |
     )
     if crowded and not held:
         refuse_countless_pauses(t, resource, calendar)
-    t.sharings.append(Sharing(activities, resource.capacity, held, calendar))
+    t.sharings.append(Sharing(activities, resource.capacity, held, calendar, limit))
     chosen = CUMULATIVE_RULES if rules is None else rules
     post_cumulative(t.engine, activities, resource.capacity, chosen, held, calendar, limit)
 

@@ -46,3 +46,31 @@ def test_energy_that_could_overflow_is_refused():
     start = engine.store.new_var(0, 10**12)
     with pytest.raises(OverflowError):
         Workload(engine, [Load(start, start, 1, 1)], 10**9, None)
+
+
+def test_variable_energies_hold_up_a_variable_capacity():
+    rng, explained = random.Random(2), 0
+    for _ in range(40):
+        engine, loads = Engine(), []
+        level, factor = engine.store.new_var(0, 4), engine.store.new_var(0, 2)
+        for _ in range(3):
+            est, length = rng.randint(0, 3), rng.randint(1, 3)
+            start = engine.store.new_var(est, est + rng.randint(0, 3))
+            loads.append(
+                Load(start, start, length, rng.randint(1, 5), TRUE, rng.choice([TRUE, factor]))
+            )
+
+        def fits(values, loads=loads, level=level):
+            return all(
+                sum(a.energy * values[a.factor] for a in part)
+                <= values[level]
+                * (max(values[a.end] + a.length for a in part) - min(values[a.start] for a in part))
+                for part in subsets(loads)
+            )
+
+        audit = Audit(engine, [level, factor, *(load.start for load in loads)], fits)
+        rule = Workload(engine, loads, 1, None, [level ^ 1], level)
+        rule.adaptive = False
+        rule.join_search()
+        explained += audit.run(rng)
+    assert explained > 100

@@ -5,6 +5,8 @@ import pytest
 from cadenza.constraints.arithmetic.linear import Linear
 from cadenza.constraints.reservoir.timetable import post_stock
 from cadenza.kernel import climbs
+from cadenza.kernel.literals import TRUE
+from support.audit import Audit
 from support.intervals import FORMS, Bench
 
 
@@ -78,3 +80,36 @@ def test_a_task_waits_for_the_last_shortage():
     free = bench.fixed_length(0, 10**12, 1)
     post_stock(bench.engine, [*fixed, free], [(-2, -2), (2, 2), (-1, -1), (1, 1)], 0)
     assert bench.engine.propagate() and bench.store.min(free.start[0]) == 10**9
+
+
+def test_variable_amounts_agree_with_enumeration():
+    rng, explained = Random(5), 0
+    for _ in range(120):
+        bench = Bench()
+        intervals = [bench.draw(rng, FORMS, 3, 2, 0) for _ in range(3)]
+        units, capacity = (
+            [(rng.randint(-1, 2), rng.randint(-2, 2)) for _ in range(3)],
+            rng.randint(0, 3),
+        )
+        sizes = [bench.var(rng.randint(0, 1), 3) for _ in range(rng.randint(1, 2))]
+        factors = [rng.choice([TRUE, *sizes]) for _ in range(3)]
+
+        def accepts(values, bench=bench, units=units, factors=factors, capacity=capacity):
+            scales = [values[factor] for factor in factors]
+            loads = [(a * x, b * x) for (a, b), x in zip(units, scales, strict=True)]
+            return bench.audit(lambda spans: peak(spans, loads) <= capacity)(values)
+
+        audit = Audit(bench.engine, bench.variables, accepts)
+        bench.post_durations()
+        post_stock(bench.engine, intervals, units, capacity, factors)
+        explained += audit.run(rng, 4)
+    assert explained > 400
+
+
+def test_an_amount_is_limited_in_one_step():
+    bench = Bench()
+    fill, draw = bench.fixed_length(0, 5, 1), bench.fixed_length(9, 20, 1)
+    made, taken = bench.var(0, 10**9), bench.var(70, 10**12)
+    post_stock(bench.engine, [fill, draw], [(0, -1), (1, 1)], 3, [made, taken])
+    assert bench.engine.propagate()
+    assert (bench.store.min(made), bench.store.max(taken)) == (67, 10**9 + 3)

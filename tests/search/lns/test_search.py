@@ -11,11 +11,21 @@ def only(monkeypatch, size, later):
 
 
 @pytest.mark.parametrize("later", [OUTSIDE, HIDDEN])
-@pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.parametrize("kind", [kind for kind in KINDS if kind != "levelling"])
 def test_small_regions_alone_improve_every_kind_of_shop(monkeypatch, kind, later):
     only(monkeypatch, 32, later)
     objectives = Alone(shop(kind, 30)).run(3_000_000).objectives
     assert objectives[-1] < objectives[0]
+
+
+def test_a_peak_that_is_reached_many_times_is_lowered():
+    m = Model(2000)
+    crew = m.resource("crew", 4)
+    for k in range(80):
+        m.task(f"t{k}", 5, {crew: 1}, release=50 * (k // 4), deadline=50 * (k // 4) + 10)
+    m.minimize(crew.peak())
+    objectives = Alone(m).run(1_000_000).objectives
+    assert (objectives[0], objectives[-1]) == (4, 2)
 
 
 def test_a_gain_in_the_middle_reaches_the_makespan(monkeypatch):
