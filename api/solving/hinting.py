@@ -9,7 +9,7 @@ from cadenza.results.checker import check
 from cadenza.results.data import ResultData, Status
 from cadenza.search.board import NO_SOLUTION
 from cadenza.translate.local import minimised
-from cadenza.translate.local.hints import hinted_plan
+from cadenza.translate.local.hints import hinted_plan, keeps_variables
 
 if TYPE_CHECKING:
     from cadenza.results.hint import Hint
@@ -29,6 +29,8 @@ def start_from(hint: Hint, side: LocalSide, methods: Iterable[Improving]) -> boo
             is_taken = True
             if hint.is_kept and method.search.best < NO_SOLUTION:
                 return True
+    if not keeps_variables(local, plan, hint):
+        return False
     is_whole = local.is_whole and all(
         task.name in hint.tasks or task.optional or task.members for task in local.data.tasks
     )

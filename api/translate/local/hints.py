@@ -9,6 +9,7 @@ from cadenza.search.local.problem import Mode, Plan, Problem
 if TYPE_CHECKING:
     from cadenza.results.hint import Hint, HintedTask
     from cadenza.translate.local import LocalTranslation
+    from cadenza.translate.local.settings import Setting
     from cadenza.translate.local.tasks import Way
 
 
@@ -21,6 +22,8 @@ def hinted_plan(local: LocalTranslation, hint: Hint) -> Plan:
         if hinted is None and task.optional:
             plan.choices[number] = len(ways)
             continue
+        settings = local.tasks.chosen[number]
+        choices = [own for own in choices if _agrees(settings[own], hint)] or choices
         options[number] = choices, hinted
         start = task.release if hinted is None or hinted.start is None else hinted.start
         plan.starts[number] = start = max(0, min(start, local.horizon))
@@ -29,6 +32,18 @@ def hinted_plan(local: LocalTranslation, hint: Hint) -> Plan:
     _follow_links(problem, plan, untimed)
     _choose_modes(problem, plan, options)
     return plan
+
+
+def keeps_variables(local: LocalTranslation, plan: Plan, hint: Hint) -> bool:
+    """The search has only a few values for a variable amount or duration."""
+    return all(
+        choice == len(settings) or _agrees(settings[choice], hint)
+        for settings, choice in zip(local.tasks.chosen, plan.choices, strict=True)
+    )
+
+
+def _agrees(setting: Setting, hint: Hint) -> bool:
+    return all(hint.variables.get(var.name, value) == value for var, value in setting.items())
 
 
 def _choices(ways: list[Way], hint: Hint) -> tuple[list[int], HintedTask | None]:

@@ -105,3 +105,12 @@ def test_dates_absence_and_variables():
 def test_bad_hints(hint, error, words):
     with pytest.raises(error, match=words):
         line(1).solve(hint=hint)
+
+
+@pytest.mark.parametrize("wanted", [0, 37, 100])  # the local search has the first and the last
+def test_a_large_plan_keeps_its_variable_amounts(wanted):
+    m = line(60)
+    size = m.int_var(0, 100, "size")
+    m.task("lift", 5, {m.resource("crew", 100): size})
+    m.minimize(m.total_tardiness() - size)
+    assert first(m, leisurely(m) | {"lift": 3, size: wanted})[size] == wanted
