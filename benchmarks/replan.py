@@ -1,6 +1,6 @@
 """How soon a shop has a new schedule after one rush order, with its past frozen.
 
-    python benchmarks/replan.py [--size 1000] [KIND ...]
+    python -m benchmarks.replan [--size 1000] [KIND ...]
 
 Each shop is planned, and a third of its operations start. Then a copy of its first order arrives,
 due at once and ten times as urgent. The times include the building of the new model.
@@ -10,11 +10,11 @@ import argparse
 from copy import deepcopy
 from time import perf_counter
 
-from shops.cadenza_model import build
-from shops.kinds import KINDS, generate, open_order, work
-from shops.shop import Shop
-
 from cadenza import Model, Result
+
+from .shops.cadenza_model import build
+from .shops.kinds import KINDS, generate, open_order, work
+from .shops.shop import Shop
 
 
 def with_rush_order(shop: Shop, now: int) -> Shop:

@@ -12,6 +12,7 @@ from cadenza.search.tree.prover import Prover
 
 if TYPE_CHECKING:
     from cadenza.search.local.makespan import Heuristic
+    from cadenza.search.problem import Job, Solution
 
 SLICE = 500_000  # units of work in one turn
 PATIENCE = 30_000  # the work for each job that a method may spend in vain before its share fades
@@ -100,9 +101,8 @@ class Constructing(Method):
         board, heuristic, prover = self.board, self.heuristic, self.prover
         jobs, began = prover.problem.jobs, prover.store.work
         if board.solution is not None and board.objective < self.proposed and not self.misses:
-            best, self.proposed = board.solution, board.objective
-            modes = [[best[flag >> 1] for flag in flags].index(1) for flags in self.flags]
-            heuristic.adopt([best[job.start >> 1] for job in jobs], modes)
+            self.proposed = board.objective
+            heuristic.adopt(*schedule_in(board.solution, jobs, self.flags))
         # Checking a schedule is costly on a large model, so turns grow with the work done so far.
         longest = 8 * SLICE + len(prover.problem.orders.activities) ** 2 // 5
         for _ in range(max(1, min(self.spent // 8, longest) // SLICE)):
@@ -110,11 +110,24 @@ class Constructing(Method):
             prover.store.spend(SLICE)
         if heuristic.best < self.proposed:
             self.proposed = heuristic.best
-            starts, modes = heuristic.schedule()
-            values = [(flags[mode], 1) for flags, mode in zip(self.flags, modes, strict=True)]
-            values += [(job.start, start) for job, start in zip(jobs, starts, strict=True)]
+            values = values_of(*heuristic.schedule(), jobs, self.flags)
             fits = prover.load(values) and board.objective == heuristic.best
             self.misses = 0 if fits else self.misses + 1
         elif self.misses:
             self.misses += 1
         return prover.store.work - began
+
+
+def schedule_in(
+    solution: Solution, jobs: list[Job], flags: list[list[int]]
+) -> tuple[list[int], list[int]]:
+    """The starts and modes, as a heuristic has them."""
+    modes = [[solution[flag >> 1] for flag in own].index(1) for own in flags]
+    return [solution[job.start >> 1] for job in jobs], modes
+
+
+def values_of(
+    starts: list[int], modes: list[int], jobs: list[Job], flags: list[list[int]]
+) -> list[tuple[int, int]]:
+    values = [(own[mode], 1) for own, mode in zip(flags, modes, strict=True)]
+    return values + [(job.start, start) for job, start in zip(jobs, starts, strict=True)]

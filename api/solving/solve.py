@@ -125,7 +125,7 @@ class Solve:
         self.watch_clock()
         if self.log is not None:
             self.log.begin(self.stage.level)
-        with suppress(StageOver):
+        try:
             self.worker = Worker(model, options, self.board, self.pulse)
             if self.best is None:
                 model.freeze()
@@ -133,6 +133,12 @@ class Solve:
             self.agenda.allot(perf_counter(), self.best)
             self.plan_team()
             self.worker.run()
+        except StageOver:
+            pass
+        except (Stop, KeyboardInterrupt):
+            self.take_waiting()
+            raise
+        self.take_waiting()
 
     def next_stage(self, level: int, best: Found) -> tuple[Snapshot, Options]:
         """It starts from the best schedule."""
@@ -214,14 +220,25 @@ class Solve:
         read = partial(self.worker.values, board.plan or board.solution or [])
         found = Found(self.model, read, stage.claims())
         if self.best is None or stage.prefers(found, self.best):
-            self.best, stage.gained = found, perf_counter()
-            self.counts["solutions"] += 1
-            self.is_unreported = self.options.on_solution is not None
-            self.note_progress()
-            if self.is_unreported and stage.gained >= self.report_due:
-                self.tell_caller()
+            stage.gained = perf_counter()
+            if self.best is not None and stage.may_wait(found, self.best):
+                stage.waiting = found
+            else:
+                self.take(found)
             if self.options.gap is not None:
                 self.watch_clock()
+
+    def take(self, found: Found) -> None:
+        self.stage.waiting, self.best = None, found
+        self.counts["solutions"] += 1
+        self.is_unreported = self.options.on_solution is not None
+        self.note_progress()
+        if self.is_unreported and perf_counter() >= self.report_due:
+            self.tell_caller()
+
+    def take_waiting(self) -> None:
+        if self.stage.waiting is not None:
+            self.take(self.stage.waiting)
 
     def tell_caller(self) -> None:
         assert self.options.on_solution is not None

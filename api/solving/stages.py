@@ -16,6 +16,7 @@ NEVER = float("inf")
 # Shares of the time left that the later objectives get: usually, and where stages start slowly.
 USUAL_RESERVE, MOST_RESERVE = 0.1, 0.25
 SETUPS = 4  # a stage should last this many times what it took to set up
+TRIFLE = 0.01  # of an objective
 SHORTEST = 0.25  # seconds before a stage starts again under tighter limits
 # A stage has stalled after this share of the time limit, if it is this many times as old as it was
 # at its last gain. Annealing gains nothing while it is hot, so that must be many times.
@@ -28,6 +29,7 @@ class Stage:
         self.is_settled = not limits  # whether the limits are proved, so that none can be beaten
         self.began, self.setup = now, 0.0
         self.gained = now  # when it was set up, or last improved the best
+        self.waiting: Found | None = None  # better than the best, and taken when the stage ends
         self.ends = NEVER  # when it makes way, if there is another objective to search
 
     def claims(self) -> dict[int, int]:
@@ -39,6 +41,17 @@ class Stage:
         if self.is_settled:
             return found.cost(self.level) < best.cost(self.level)
         return found.costs < best.costs
+
+    def may_wait(self, found: Found, best: Found) -> bool:
+        """Whether it gains only a trifle in earlier objectives.
+
+        The search will spend that slack on its own objective. Taking the trifle at once would bar
+        all that follows, so only the last such schedule counts.
+        """
+        new, old = found.before(self.level), best.before(self.level)
+        return new != old and all(
+            relative_gap(b, a) < TRIFLE for a, b in zip(new, old, strict=True)
+        )
 
     def is_outdated(self, best: Found) -> bool:
         """Whether it has improved an earlier objective by chance, so that its limits are slack."""
@@ -104,7 +117,7 @@ class Agenda:
     def is_over(self, now: float, best: Found) -> bool:
         """Whether the newest stage should end."""
         stage, patience = self.stages[-1], self.options.patience
-        if self.is_near(stage.level, best):
+        if self.is_near(stage.level, stage.waiting or best):
             return True
         if patience is not None and now - stage.gained >= max(patience, stage.gained - stage.began):
             self.given_up.add(stage.level)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TYPE_CHECKING
 
 from cadenza.model.constraints import Lag, PlugIn
@@ -22,6 +22,7 @@ from cadenza.translate.translation import Translation
 
 if TYPE_CHECKING:
     from cadenza.results.hint import Hint
+    from cadenza.search.local.makespan import Problem as MakespanProblem
     from cadenza.search.local.problem import Plan
     from cadenza.solving.local import LocalSide
 
@@ -195,12 +196,22 @@ class Worker:
             flags = mode_flags(self.translation)
             constructing = Constructing(self.prover, heuristic, flags, search.least_share)
             search.add(constructing)
+            search.when(lambda: constructing.misses > 0, partial(self.add_aiming, plain, flags))
             search.when(lambda: constructing.misses > 1, self.add_local_search)
             return
         delay = LOCAL_DELAY if len(self.data.tasks) < LOCAL_FIRST_TASKS else 0
         if self.problem.has_maximum_lags and any(r.capacity > 1 for r in self.data.resources):
             delay = LOCAL_DELAY_WITH_LAGS
         search.when(lambda: search.spent >= delay, self.add_local_search)
+
+    def add_aiming(self, plain: MakespanProblem, flags: list[list[int]]) -> None:
+        """The heuristic's schedules break some rule, which may well be a deadline."""
+        from cadenza.search.aiming import Aiming
+        from cadenza.translate.deadlines import deadlines_of
+
+        deadlines = deadlines_of(self.data)
+        if deadlines and self.problem.objective == self.problem.latest_end:
+            self.search.add(Aiming(self.prover, plain, deadlines, flags, self.search.least_share))
 
     def add_local_search(self) -> None:
         if self.local is None:

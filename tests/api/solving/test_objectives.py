@@ -153,3 +153,31 @@ def test_without_a_schedule_there_are_none():
     m.minimize(m.task("a", 2).end, m.makespan())
     result = m.solve(workers=1)
     assert (result.status, result.objectives, result.gap) == ("infeasible", (), None)
+
+
+@pytest.mark.parametrize(
+    ("offers", "told"),
+    [
+        ([(999, 90), (1000, 80)], [(1000, 80)]),
+        ([(998, 90), (999, 80)], [(999, 80)]),
+        ([(900, 90), (1000, 80)], [(900, 90)]),
+    ],
+)
+def test_a_trifling_gain_in_the_first_does_not_bar_the_second(monkeypatch, ticking, offers, told):
+    m, seen = Model(), []
+    first, second = m.int_var(0, 1000, "first"), m.int_var(0, 100, "second")
+    m.minimize(first, second)
+    scripts = [[(1000, 100)], offers]
+
+    def run(worker):
+        worker.values = tuple
+        level = 2 - len(scripts)
+        for values in scripts.pop(0) if scripts else ():
+            worker.board.offer(list(values), values[level])
+        while True:
+            worker.pulse()
+
+    monkeypatch.setattr(solving.Worker, "run", run)
+    result = m.solve(time_limit=1, workers=1, on_solution=seen.append)
+    assert [own.objectives for own in seen] == [(1000, 100), *told]
+    assert result.objectives == told[-1]
