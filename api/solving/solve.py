@@ -3,9 +3,7 @@
 from __future__ import annotations
 
 import gc
-import signal
-import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from functools import partial
 from time import perf_counter
@@ -13,20 +11,24 @@ from typing import TYPE_CHECKING, Any, NoReturn
 
 from attrs import evolve
 
-from cadenza.errors import ModelError, describe
 from cadenza.kernel.literals import INFINITY
-from cadenza.limits import MAX_VALUE
 from cadenza.model.collector import no_full_collections
 from cadenza.model.snapshot import Snapshot
 from cadenza.results.checker import check
 from cadenza.results.data import ResultData, Status
 from cadenza.results.hint import hint_from
 from cadenza.search.board import NO_SOLUTION, Board, Stop
-from cadenza.solving.best import Found
-from cadenza.solving.objectives import first_alone, limited
+from cadenza.solving.guards import (
+    check_client,
+    handling_ctrl_c,
+    refuse_if_too_long,
+    refuse_if_unbounded,
+)
+from cadenza.solving.objectives.best import Found
+from cadenza.solving.objectives.limits import first_alone, limited
+from cadenza.solving.objectives.stages import NEVER, Agenda, Stage
 from cadenza.solving.options import Options, Progress
 from cadenza.solving.progress import History, Log, asks_to_stop
-from cadenza.solving.stages import NEVER, Agenda, Stage
 from cadenza.solving.worker import Worker
 
 if TYPE_CHECKING:
@@ -38,9 +40,7 @@ CHECKING_SECONDS_PER_ITEM = 3e-6  # kept back from the time limit
 PACKING_SECONDS_PER_ITEM = 1e-5
 ALONE_SECONDS = 0.1  # about what it takes to start a worker on a small model
 REPAYMENT = 3  # a solve must last this many times what other workers cost, before and after
-BULKY_SECONDS = (
-    0.1  # an engine of a model that takes so long to set up holds memory that is worth freeing
-)
+BULKY_SECONDS = 0.1  # an engine that is so slow to set up is worth a collection
 
 
 def solve(model: ModelData, options: Options, on_progress: Progress | None = None) -> ResultData:
@@ -323,48 +323,6 @@ def add_up(total: dict[str, Any], more: dict[str, Any]) -> None:
             add_up(total.setdefault(key, {}), value)
         else:
             total[key] = total[key] + value if key in total else value
-
-
-@contextmanager
-def handling_ctrl_c(handler: Callable[..., None]) -> Iterator[None]:
-    """A handler of the user's own stays in place."""
-    if signal.getsignal(signal.SIGINT) is signal.default_int_handler:
-        with suppress(ValueError):  # only the main thread gets signals
-            signal.signal(signal.SIGINT, handler)
-    try:
-        yield
-    finally:
-        if signal.getsignal(signal.SIGINT) is handler:
-            signal.signal(signal.SIGINT, signal.default_int_handler)
-
-
-def check_client(client: Any) -> None:
-    kind: Any = getattr(sys.modules.get("distributed"), "Client", ())
-    if not isinstance(client, kind):
-        raise TypeError(f"client must be a dask.distributed Client, not {describe(client)}")
-    if client.asynchronous:
-        raise ModelError("client must not be asynchronous, since solve does not await")
-    if client.status in ("closing", "closed"):
-        raise ModelError("the client is closed")
-
-
-def refuse_if_unbounded(result: ResultData, worker: Worker) -> None:
-    """An optimum that leans on the solver's own horizon is no optimum of the model."""
-    horizon = worker.horizon
-    if horizon.wants_late and any(
-        each.end > horizon.trusted for each in result.schedule().placed()
-    ):
-        raise ModelError(
-            "the objective keeps improving as tasks are delayed; give the model a horizon, "
-            "or the tasks deadlines"
-        )
-
-
-def refuse_if_too_long(worker: Worker) -> None:
-    if worker.data.horizon is None and worker.horizon.likely == MAX_VALUE:
-        raise ModelError(
-            f"no schedule ends by {MAX_VALUE:_}, the limit on times; use a longer unit of time"
-        )
 
 
 def checked(result: ResultData) -> ResultData:

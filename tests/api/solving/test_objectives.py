@@ -5,9 +5,9 @@ from random import Random
 
 import pytest
 
-from cadenza import Mode, Model, ModelError, Result
+from cadenza import Mode, Model, ModelError, Propagator, Result
 from cadenza.solving import solve as solving
-from cadenza.solving.objectives import limited
+from cadenza.solving.objectives.limits import limited
 from cadenza.solving.options import Options
 from support.teams import start_at_once
 
@@ -181,3 +181,19 @@ def test_a_trifling_gain_in_the_first_does_not_bar_the_second(monkeypatch, ticki
     result = m.solve(time_limit=1, workers=1, on_solution=seen.append)
     assert [own.objectives for own in seen] == [(1000, 100), *told]
     assert result.objectives == told[-1]
+
+
+@pytest.mark.parametrize("options", [{}, {"search": "ff"}, {"learning": False}, {"profile": True}])
+def test_a_plug_in_binds_every_stage(options):
+    class Even(Propagator):
+        def propagate(self, ctx):
+            if any(ctx.is_fixed(own) and ctx.min(own) % 2 for own in (x, y)):
+                ctx.fail()
+
+    m = Model()
+    x, y = m.int_var(0, 5), m.int_var(0, 9)
+    m.add(x + y <= 11)
+    m.add(Even())
+    m.maximize(x, y)
+    result = m.solve(workers=1, **options)
+    assert (result.status, result.objectives) == ("optimal", (4, 6))

@@ -9,7 +9,7 @@ from __future__ import annotations
 from cadenza.kernel.literals import INFINITY
 from cadenza.results.data import relative_gap
 from cadenza.search.board import Board
-from cadenza.solving.best import Found
+from cadenza.solving.objectives.best import Found
 from cadenza.solving.options import Options
 
 NEVER = float("inf")

@@ -1,0 +1,1 @@
+"""Objectives in order of importance. A single one is the simplest case."""
