@@ -31,12 +31,13 @@ def restate(program: Program, kept: list[Form], box: Box) -> Statement | None:
         unmask_switches(flat)
         inline_sums(flat)
         drop_dominated(flat)
-        if add_machines(flat):
-            simplify(flat)
+        add_machines(flat)
+        simplify(flat)
         if any(rule.kind == RESOURCE for rule in flat.rules):
             merge_alternatives(flat)
-            if press_costs(flat):
-                simplify(flat)
+            simplify(flat)
+            press_costs(flat)
+            simplify(flat)
         return Statement(flat, program.maximize, shown_forms(program))
     except Unsatisfiable:
         return None

@@ -20,7 +20,7 @@ from cadenza.flatzinc.flat.rules import (
     usages_of,
 )
 from cadenza.flatzinc.flat.simplify import simplify
-from cadenza.flatzinc.forms import Form, constant, variable, weighted
+from cadenza.flatzinc.forms import Form, constant, weighted
 
 DOWN, UP = 0, 1
 ROUNDS = 3
@@ -82,31 +82,33 @@ class Locks:
 def drop_dominated(flat: FlatModel) -> None:
     """Some best solution remains, and so does each combination of values of the kept forms."""
     for _ in range(ROUNDS):
-        locks = Locks(flat)
-        changes = [
-            press(flat, var, locks)
-            for var in range(len(flat.low))
-            if var not in flat.replaced and var not in locks.defined
-        ]
-        if not any(changes):
-            break
+        locks, fixed = Locks(flat), False
+        for var in range(len(flat.low)):
+            if var not in flat.replaced and var not in locks.defined:
+                fixed |= press(flat, var, locks)
         simplify(flat)
+        if not fixed:
+            break
     if any([rescale(flat, rule) for rule in flat.rules[:]]):  # noqa: C419
         simplify(flat)
 
 
 def press(flat: FlatModel, var: int, locks: Locks) -> bool:
-    """Move a variable as far as it can go in a direction that is free, or nearly so."""
+    """Move a variable as far as it can go in a direction that is free, or nearly so.
+
+    True if that fixes it, which may free others.
+    """
     low, high = flat.low[var], flat.high[var]
     below, above = locks.by[DOWN].get(var, []), locks.by[UP].get(var, [])
     if not below or not above:
         value = low if above else high if below else min(max(0, low), high)
-        flat.equate(variable(var), constant(value if flat.has(var, value) else low))
+        value = value if flat.has(var, value) else low
+        flat.narrow(var, value, value)
         return True
     for truth, rules in (1, above), (0, below):
         if high - low == 1 and len(rules) == 1 and (then := consequence(flat, rules[0], var)):
             flat.equate(flat.boolean((var, truth)), flat.boolean(then))  # a half reification
-            return True
+            break
     return False
 
 
@@ -124,7 +126,7 @@ def rescale(flat: FlatModel, rule: Rule) -> bool:
         if unit > 1:
             coarse = flat.function(MAX, [on_grid(item, unit, origin) for item in rule.items])
             rule.kind, rule.items = EQUAL, [weighted([(coarse, unit), (rule.target, -1)], origin)]
-            rule.target = None
+            rule.target, rule.is_watched = None, False
         return unit > 1
     if rule.kind != RESOURCE:
         return False
@@ -139,7 +141,7 @@ def rescale(flat: FlatModel, rule: Rule) -> bool:
         )
         for usage in usages
     ]
-    rule.items = resource(rule.items[0], usages).items
+    rule.items, rule.is_watched = resource(rule.items[0], usages).items, False
     return True
 
 

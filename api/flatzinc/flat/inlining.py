@@ -13,6 +13,8 @@ SHORT = 4  # terms of an equation that is put into a maximum
 def inline_sums(flat: FlatModel) -> None:
     occurrences, count = flat.occurrences(), len(flat.replaced)
     equations = [rule for rule in flat.rules if rule.kind == EQUAL and rule.target is None]
+    if not equations:
+        return
     starts = {
         var
         for rule in flat.rules
@@ -43,13 +45,12 @@ def unmask_switches(flat: FlatModel) -> None:
     rules, flat.rules = flat.rules, []
     for rule in rules:
         terms = rule.items[0].terms if rule.kind == AT_MOST and rule.target is None else ()
-        switches = [t for t in terms[:3] if flat.high[t[0]] - flat.low[t[0]] == 1 < abs(t[1])]
-        rest = tuple([term for term in terms[:3] if term not in switches])
-        if len(terms) == 3 and len(switches) == 1 and rest[0][1] + rest[1][1] == 0:
-            [(var, factor)] = switches
+        ranked = sorted(terms, key=lambda term: abs(term[1])) if len(terms) == 3 else ()
+        if ranked and ranked[0][1] == -ranked[1][1] and flat.size(ranked[0][0]) > 2:
+            var, factor = ranked[2]
             slack, tight = sorted([factor * flat.low[var], factor * flat.high[var]])
-            difference = Form(rest, rule.items[0].constant)
-            if flat.extent(difference)[1] + slack <= 0:
+            difference = Form(tuple(sorted(ranked[:2])), rule.items[0].constant)
+            if tight - slack == abs(factor) > 1 and flat.extent(difference)[1] + slack <= 0:
                 flat.require(AT_MOST, difference.plus(tight), [flat.boolean((var, factor < 0))])
                 continue
         flat.rules.append(rule)
@@ -78,7 +79,7 @@ def inline_cost(flat: FlatModel, occurrences: dict[int, list[Rule]]) -> None:
     pending = [var for var, _ in flat.cost.terms] if flat.cost else []
     while pending:
         var = pending.pop()
-        rules = [rule for rule in occurrences.get(var, ()) if rule not in solved]
+        rules = [rule for rule in occurrences[var] if rule not in solved]
         is_named = len(rules) == 1 and rules[0].kind == EQUAL and rules[0].target is None
         if is_named and solve_for(flat, var, rules[0]):
             solved.add(rules[0])

@@ -35,6 +35,8 @@ class FlatModel:
         self.rules: list[Rule] = []
         self.cost: Form | None = None  # to be minimised
         self.kept: list[Form] = []  # no value of these may be lost in favour of a better one
+        self.watchers: dict[int, list[Rule]] = {}  # by variable; some no longer mention it
+        self.tests: dict[tuple[str, Form], tuple[Rule, Form]] = {}  # and the Boolean of each
         self.divisions: dict[tuple[Form, Form], tuple[Form, Form]] = {}
         for domain in domains:
             if not domain:
@@ -76,8 +78,10 @@ class FlatModel:
     def resolve(self, form: Form) -> Form:
         """The same form without replaced variables."""
         replaced = self.replaced
-        for var, _ in form.terms:
+        for var, factor in form.terms:
             if var in replaced:
+                if len(form.terms) == factor == 1:
+                    return self._replacement(var).plus(form.constant)
                 parts = [(self._replacement(var), factor) for var, factor in form.terms]
                 return weighted(parts, form.constant)
         return form
@@ -87,6 +91,9 @@ class FlatModel:
         replaced = self.replaced
         if var not in replaced:
             return variable(var)
+        terms = replaced[var].terms
+        if len(terms) < 2 and not (terms and terms[0][0] in replaced):
+            return replaced[var]
         stack, done = [var], set()
         while stack:
             form = replaced[stack[-1]]
@@ -188,12 +195,20 @@ class FlatModel:
         self.changed.append(var)
         self.confine(form, self.low[var], self.high[var], self.gaps.pop(var, ()))
 
-    def occurrences(self) -> dict[int, list[Rule]]:
-        found: dict[int, list[Rule]] = {}
-        for rule in self.rules:
-            for var in set(rule.variables()):
-                found.setdefault(var, []).append(rule)
-        return found
+    def occurrences(self) -> Occurrences:
+        return Occurrences(self)
+
+
+class Occurrences(dict[int, list[Rule]]):
+    """By variable, the rules of a simplified model that mention it or once did."""
+
+    def __init__(self, flat: FlatModel) -> None:
+        self.watchers, self.alive = flat.watchers, set(flat.rules)
+
+    def __missing__(self, var: int) -> list[Rule]:
+        rules = [rule for rule in dict.fromkeys(self.watchers.get(var, ())) if rule in self.alive]
+        self[var] = rules
+        return rules
 
 
 def gaps_in(ranges: Ranges) -> Ranges:

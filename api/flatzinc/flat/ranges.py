@@ -81,7 +81,7 @@ def limits_on(flat: FlatModel, rule: Rule) -> tuple[bool, bool]:
     assert rule.target is not None
     if rule.kind in COMPARISONS:
         return False, False
-    if rule.kind == ELEMENT and len(list(rule.variables())) == 2 and rule.items[0].terms:
+    if rule.kind == ELEMENT and len(rule.variables()) == 2 and rule.items[0].terms:
         return False, False  # the index has lost the places whose constants do not fit
     if rule.target.terms[0][0] in flat.gaps:
         return True, True

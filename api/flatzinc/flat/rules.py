@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from cadenza.flatzinc.forms import Form
@@ -26,11 +26,11 @@ class Rule:
     items: list[Form]
     target: Form | None = None
     data: Any = None
+    is_watched: bool = False  # simplification has seen it as it is now
 
-    def variables(self) -> Iterator[int]:
-        for form in self.items if self.target is None else (*self.items, self.target):
-            for var, _ in form.terms:
-                yield var
+    def variables(self) -> list[int]:
+        forms = self.items if self.target is None else (*self.items, self.target)
+        return [var for form in forms for var, _ in form.terms]
 
     def value(self, values: Mapping[int, int]) -> int:
         """Of a comparison or a function other than a power."""

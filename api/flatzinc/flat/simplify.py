@@ -27,24 +27,22 @@ from cadenza.limits import MAX_VALUE
 
 
 def simplify(flat: FlatModel) -> None:
-    """Raises Unsatisfiable. Each round looks only at the rules of what the last one changed."""
+    """Raises Unsatisfiable. A round looks at the new rules, and at those of what has changed."""
     simplifier = Simplifier(flat)
     alive: dict[Rule, None] = {}
-    watchers: dict[int, list[Rule]] = {}
-    due: dict[Rule, None] = {}
-    flat.changed = []
-    while due or flat.rules:
-        due.update(dict.fromkeys(flat.rules))
-        flat.rules = []
-        for rule in due:
-            if not simplifier.keeps(rule):
-                alive.pop(rule, None)
-            elif rule not in alive or simplifier.rewrote:
-                alive[rule] = None
-                for var in rule.variables():
-                    watchers.setdefault(var, []).append(rule)
+    while flat.rules or flat.changed:
         changed, flat.changed = dict.fromkeys(flat.changed), []
-        due = {rule: None for var in changed for rule in watchers.get(var, ()) if rule in alive}
+        alive.update(dict.fromkeys(flat.rules))
+        due = [rule for rule in flat.rules if not rule.is_watched]
+        due += [rule for var in changed for rule in flat.watchers.get(var, ()) if rule in alive]
+        flat.rules = []
+        for rule in dict.fromkeys(due):
+            if not simplifier.keeps(rule):
+                del alive[rule]
+            elif not rule.is_watched:
+                rule.is_watched = True
+                for var in rule.variables():
+                    flat.watchers.setdefault(var, []).append(rule)
     flat.rules = list(alive)
     flat.kept = [flat.resolve(form) for form in flat.kept]
     flat.cost = flat.cost and flat.resolve(flat.cost)
@@ -54,14 +52,13 @@ class Simplifier:
     """Each method says whether its rule is still needed."""
 
     def __init__(self, flat: FlatModel) -> None:
-        self.flat, self.rewrote = flat, False
-        self.tests: dict[tuple[str, Form], Form] = {}  # the Boolean for each comparison
+        self.flat = flat
 
     def keeps(self, rule: Rule) -> bool:
         resolve = self.flat.resolve
         items, target = [resolve(item) for item in rule.items], rule.target and resolve(rule.target)
-        self.rewrote = items != rule.items or target != rule.target
-        rule.items, rule.target = items, target
+        if items != rule.items or target != rule.target:
+            rule.items, rule.target, rule.is_watched = items, target, False
         if rule.kind in COMPARISONS:
             return self.comparison(rule)
         if target is not None:
@@ -144,12 +141,10 @@ class Simplifier:
         if len(form.terms) == 1 and flat.high[var] - flat.low[var] == 1:
             flat.equate(target, flat.boolean((var, rule.value({var: flat.high[var]}))))
             return False
-        known = self.tests.setdefault((rule.kind, form), target)
-        if known is target or rule.data == (rule.kind, form):
-            rule.data = rule.kind, form  # it is the rule that gives that Boolean its meaning
-            return True
-        flat.equate(known, target)
-        return False
+        first, known = flat.tests.setdefault((rule.kind, form), (rule, target))
+        if first is not rule:
+            flat.equate(known, target)
+        return first is rule
 
     def function(self, rule: Rule, target: Form) -> bool:
         flat, kind = self.flat, rule.kind

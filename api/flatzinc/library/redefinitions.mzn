@@ -1,11 +1,4 @@
 % Set variables become arrays of Booleans.
 include "nosets.mzn";
 
-% Half-reified forms, which MiniZinc uses only where a solver declares them.
-predicate int_eq_imp(var int: a, var int: b, var bool: r);
-predicate int_ne_imp(var int: a, var int: b, var bool: r);
-predicate int_le_imp(var int: a, var int: b, var bool: r);
-predicate int_lt_imp(var int: a, var int: b, var bool: r);
-predicate int_lin_eq_imp(array[int] of int: as, array[int] of var int: bs, int: c, var bool: r);
-predicate int_lin_ne_imp(array[int] of int: as, array[int] of var int: bs, int: c, var bool: r);
-predicate int_lin_le_imp(array[int] of int: as, array[int] of var int: bs, int: c, var bool: r);
+% The solver reads the half-reified forms, but makes full ones of them, so it does not ask for any.

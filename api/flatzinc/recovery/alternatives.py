@@ -12,6 +12,9 @@ from cadenza.flatzinc.recovery.machines import Clauses
 
 def merge_alternatives(flat: FlatModel) -> None:
     """Usages get the start and duration that all the alternatives share."""
+    resources = [rule for rule in flat.rules if rule.kind == RESOURCE]
+    if not any(demand.terms for rule in resources for demand in rule.items[3::3]):
+        return
     clauses = Clauses(flat)
     equations: dict[Literal, list[Form]] = {}  # that hold unless the literal does
     shared = Counter[int]()
@@ -31,12 +34,12 @@ def merge_alternatives(flat: FlatModel) -> None:
                     return weighted([(form, 1), (equation, -sign * factor)])
         return form
 
-    for rule in flat.rules if equations else ():
-        if rule.kind == RESOURCE and not any(rule.data.calendars):
+    for rule in resources if equations else ():
+        if not any(rule.data.calendars):
             usages = usages_of(rule)
             for place, (start, duration, demand, _) in enumerate(usages):
                 if len(demand.terms) == 1 and flat.extent(demand) == (0, abs(demand.terms[0][1])):
                     absence = demand.terms[0][0], int(demand.terms[0][1] < 0)
                     start, duration = common(start, absence), common(duration, absence)
                     usages[place] = usages[place]._replace(start=start, duration=duration)
-            rule.items = resource(rule.items[0], usages).items
+            rule.items, rule.is_watched = resource(rule.items[0], usages).items, False

@@ -37,14 +37,13 @@ class Choices:
     def __init__(self, flat: FlatModel) -> None:
         self.flat = flat
         self.of: dict[int, Choice] = {}  # by variable
-        self.occurrences: dict[int, list[Rule]] = {}
+        self.occurrences = flat.occurrences()
 
     def find(self, variables: list[int]) -> Choice | None:
         """A choice that decides all of these."""
         if any(var in self.of for var in variables):
             choice = self.of.get(variables[0])
             return choice if all(self.of.get(var) is choice for var in variables) else None
-        self.occurrences = self.occurrences or self.flat.occurrences()
         for _, seed in zip(range(SEEDS), self.seeds(variables), strict=False):
             if (options := self.tried(seed, variables)) is not None:
                 common = set(options[0]).intersection(*options).difference(self.of)
@@ -58,7 +57,7 @@ class Choices:
         if not self.of or not is_followed(rule):
             return False
         variables = rule.variables()
-        choice = self.of.get(next(variables, -1))
+        choice = self.of.get(variables[0]) if variables else None
         return choice is not None and all(self.of.get(var) is choice for var in variables)
 
     def seeds(self, variables: list[int]) -> Iterator[list[Values]]:

@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from cadenza.flatzinc.flat.model import FlatModel
 from cadenza.flatzinc.flat.rules import AT_MOST, EQUAL, Rule
-from cadenza.flatzinc.forms import Form, weighted
+from cadenza.flatzinc.forms import FAR, Form, weighted
 from cadenza.flatzinc.recovery.choices import Choices
-from cadenza.flatzinc.recovery.machines import Clauses, Test
+from cadenza.flatzinc.recovery.machines import Clauses, Test, clash
 from cadenza.flatzinc.recovery.tasks import FlatTask
 
 
@@ -60,6 +60,14 @@ class Implications:
         return any(self.follows(tests, a, b) for a, b in pairs)
 
     def follows(self, tests: list[Test], a: FlatTask, b: FlatTask) -> bool:
+        if a.choice is b.choice is None and len(tests) == 2:  # by far the most, so kept quick
+            lags = {test.form.terms: test.form.constant for test in tests if test.kind == AT_MOST}
+            gap = a.start.minus(b.start)
+            if all(
+                lags.get(ahead.terms, FAR) <= ahead.constant + self.flat.extent(duration)[0]
+                for ahead, duration in ((gap, a.durations[0]), (gap.times(-1), b.durations[0]))
+            ):
+                return clash(self.excess[a][0], self.excess[b][0])
         readings = [reading for test in tests if (reading := self.read(test, a, b))]
         excuses = [reading for reading in readings if reading.leader is None]
         orders = [[reading for reading in readings if reading.leader is task] for task in (a, b)]
@@ -69,10 +77,7 @@ class Implications:
             if i != j and a.choice is b.choice:
                 continue
             if not any(excuse.holds(i, j) for excuse in excuses) and not (
-                any(
-                    resource in other and own + other[resource] > 0 for resource, own in one.items()
-                )
-                and all(any(order.holds(i, j) for order in own) for own in orders)
+                clash(one, other) and all(any(order.holds(i, j) for order in own) for own in orders)
             ):
                 return False
         return True

@@ -16,6 +16,7 @@ FEWEST_TASKS = 3
 MOST_MACHINES = 200  # between which a variable may choose
 Guard = tuple[int, int] | None  # a task takes part if this variable has this value
 Node = tuple[int, Guard]  # a start
+Shares = dict[int, dict[Rule, int]]
 
 
 class Test(NamedTuple):
@@ -59,14 +60,13 @@ class Clauses:
         return Test(rule.kind, rule.items[0], holds)
 
 
-def add_machines(flat: FlatModel) -> bool:
+def add_machines(flat: FlatModel) -> None:
     clauses, shared = Clauses(flat), resources_by_start(flat)
     pairs = [
         pair
         for rule in flat.rules
         if (literals := clauses.literals(rule))
-        for pair in pairs_in(clauses, literals)
-        if not may_clash(*(shared.get(start, {}) for start in pair.starts))
+        for pair in pairs_in(clauses, literals, shared)
     ]
     owners: dict[int, set[int]] = {}  # by the variable of a guard: the starts of all its pairs
     for pair in pairs:
@@ -80,7 +80,6 @@ def add_machines(flat: FlatModel) -> bool:
             if all(guard is None or start in owners[guard[0]] for start, guard in (a, b)):
                 neighbours.setdefault(a, {})[b], neighbours.setdefault(b, {})[a] = durations
                 break
-    count = len(flat.rules)
     for clique in cliques(neighbours):
         usages = []
         for node in clique:
@@ -91,12 +90,11 @@ def add_machines(flat: FlatModel) -> bool:
             duration = lengths.pop() if len(lengths) == 1 else least
             usages.append(Usage(variable(start), duration, there))
         flat.rules.append(resource(ONE, usages))
-    return len(flat.rules) > count
 
 
-def resources_by_start(flat: FlatModel) -> dict[int, dict[Rule, int]]:
+def resources_by_start(flat: FlatModel) -> Shares:
     """Twice the most that each start may demand of each resource, less the capacity."""
-    found: dict[int, dict[Rule, int]] = {}
+    found: Shares = {}
     for rule in flat.rules:
         for usage in usages_of(rule) if rule.kind == RESOURCE else ():
             excess = 2 * flat.extent(usage.demand)[1] - flat.extent(rule.items[0])[0]
@@ -105,11 +103,13 @@ def resources_by_start(flat: FlatModel) -> dict[int, dict[Rule, int]]:
     return found
 
 
-def may_clash(one: dict[Rule, int], other: dict[Rule, int]) -> bool:
+def clash(one: dict[Rule, int], other: dict[Rule, int]) -> bool:
+    """Each task comes as twice its demand less the capacity, by resource."""
     return any(rule in other and excess + other[rule] > 0 for rule, excess in one.items())
 
 
-def pairs_in(clauses: Clauses, literals: list[Literal]) -> Iterator[Pair]:
+def pairs_in(clauses: Clauses, literals: list[Literal], shared: Shares) -> Iterator[Pair]:
+    """None for tasks that share a resource already."""
     flat, orders, others = clauses.flat, [], []
     for literal in literals:
         test = clauses.test(literal)
@@ -123,6 +123,8 @@ def pairs_in(clauses: Clauses, literals: list[Literal]) -> Iterator[Pair]:
     early = [var for var, factor in first.items() if factor == 1 == -second.get(var, 0)]
     late = [var for var, factor in first.items() if factor == -1 == -second.get(var, 0)]
     if len(early) != 1 or len(late) != 1:
+        return
+    if clash(shared.get(early[0], {}), shared.get(late[0], {})):
         return
     gap = variable(late[0]).minus(variable(early[0]))
     durations = weighted([(orders[0], 1), (gap, 1)]), orders[1].minus(gap)

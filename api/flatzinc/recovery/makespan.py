@@ -14,19 +14,19 @@ from cadenza.model.tasks import TaskData, longest, shortest
 from cadenza.model.variables import VariableData
 
 
-def press_costs(flat: FlatModel) -> bool:
+def press_costs(flat: FlatModel) -> None:
     """A cost that only has to cover some forms is their maximum."""
     if flat.cost is None:
-        return False
+        return
     occurrences, spent = flat.occurrences(), set[Rule]()
     kept = {var for form in flat.kept for var, _ in form.terms}
     for var, weight in flat.cost.terms:
-        rules = occurrences.get(var, [])
+        rules = occurrences[var]
         if weight < 0 or var in kept or var in flat.gaps:
             continue
         if any(rule.kind != AT_MOST or rule.target is not None for rule in rules):
             continue
-        factors = {rule: dict(rule.items[0].terms)[var] for rule in rules}
+        factors = {rule: dict(rule.items[0].terms).get(var, 0) for rule in rules}
         floors = [rule for rule in rules if factors[rule] < 0]
         if floors and all(factors[rule] == -1 and rule not in spent for rule in floors):
             items = [summed([rule.items[0], variable(var)]) for rule in floors]
@@ -34,7 +34,6 @@ def press_costs(flat: FlatModel) -> bool:
                 flat.rules.append(Rule(MAX, [*items, constant(flat.low[var])], variable(var)))
                 spent.update(floors)
     flat.rules = [rule for rule in flat.rules if rule not in spent]
-    return bool(spent)
 
 
 class Moment(NamedTuple):

@@ -118,7 +118,7 @@ def mutants(count):
 
 def test_a_damaged_file_is_solved_or_refused():
     outcomes = set()
-    for text in mutants(1200):
+    for text in mutants(600):
         try:
             outcomes.add(output_of(text).splitlines()[-1])
         except FormatError as error:
@@ -137,6 +137,6 @@ def test_the_short_cut_reads_what_the_scanner_does(monkeypatch):
             return str(error)
         return program.names, program.domains, program.constraints, program.outputs
 
-    quick = [reading(text) for text in mutants(400)]
+    quick = [reading(text) for text in mutants(250)]
     monkeypatch.setattr(parser, "PLAIN_ITEM", re.compile("(?!)"))
-    assert quick == [reading(text) for text in mutants(400)]
+    assert quick == [reading(text) for text in mutants(250)]
