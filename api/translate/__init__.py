@@ -69,7 +69,7 @@ def translate(
         post_sequences(t, groups, lean, ordered=only_rules is None)
         post_durations(t, lean)
         post_resources(t, lean, only_rules)
-        post_implied(t)
+        post_implied(t, lean)
         if only_rules is None and not lean and t.problem.latest_end >= 0:
             t.bound(t.problem.latest_end, energy_bound(t))
     except OverflowError:

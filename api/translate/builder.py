@@ -11,6 +11,7 @@ from cadenza.search.problem import Problem
 
 if TYPE_CHECKING:
     from cadenza.constraints.activity import Activity
+    from cadenza.constraints.arithmetic.functions.bound import FunctionBound
     from cadenza.constraints.temporal.working_time import WorkingTime
 
 View = tuple[int, int]  # a signed variable plus an offset
@@ -55,6 +56,8 @@ class Builder:
         self.inequalities: list[Inequality] = []  # those that are no edge, bound or clause
         self.equations: list[Equation] = []  # of two terms
         self.maxima: list[tuple[int, list[tuple[int, int, int]]]] = []  # as `Maximum` takes them
+        # By signed variable: the functions of a time that it is above, each if that is present.
+        self.curves: dict[int, list[FunctionBound]] = {}
         self.sharings: list[Sharing] = []
         self._conjunctions: dict[frozenset[int], int] = {}
         self._multiples: dict[tuple[int, int], int] = {}

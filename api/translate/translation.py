@@ -55,6 +55,8 @@ class Translation(Builder):
         self.plugin_state: Any = None  # what the plug-ins share, if there are any
         self.clock = Clocks().clock
         self.prices: dict[tuple[object, WorkingTime | None], Prices] = {}  # by tariff and clock
+        # Variables that other rules read as a sum of views, each with its coefficient.
+        self.expansions: dict[VariableData, list[tuple[View, int]]] = {}
         self.zeroed_copies: dict[View, View] = {}  # of optional times; 0 if those are absent
         self.implied_inequalities: list[Inequality] = []  # which hold, and have no rule posted
 
@@ -92,14 +94,23 @@ class Translation(Builder):
         return self.clock(mode.calendar)
 
     def lowered(self, form: Linear) -> tuple[Terms, int]:
-        return summed([(self.view(var), factor) for var, factor in form.terms], form.constant)
+        return summed(self.parts(form), form.constant)
+
+    def parts(self, form: Linear) -> list[tuple[View, int]]:
+        if not self.expansions:
+            return [(self.view(var), factor) for var, factor in form.terms]
+        return [
+            (view, factor * own)
+            for var, factor in form.terms
+            for view, own in self.expansions.get(var) or [(self.view(var), 1)]
+        ]
 
     def presences(self, form: Linear) -> list[int]:
         return [self.flag(task.present) for task in form.optional_tasks()]
 
     def zeroed(self, form: Linear) -> tuple[Terms, int]:
         """The form in which the times of absent tasks count as 0."""
-        parts = [(self.or_zero(self.view(var)), factor) for var, factor in form.terms]
+        parts = [(self.or_zero(view), factor) for view, factor in self.parts(form)]
         return summed(parts, form.constant)
 
     def or_zero(self, view: View) -> View:

@@ -39,7 +39,7 @@ def view_for(t: Translation, var: VariableData) -> View:
         case defs.Piecewise() as function:
             from cadenza.translate.functions.piecewise import piecewise_of
 
-            return piecewise_of(t, function), 0
+            return piecewise_of(t, var, function), 0
         case defs.Product() as product:
             from cadenza.translate.functions.products import product_of
 

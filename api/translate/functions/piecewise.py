@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Sequence
 from itertools import pairwise
 
-from cadenza.kernel.literals import TRUE
 from cadenza.model import definitions as defs
 from cadenza.model.linear import Linear
-from cadenza.translate.builder import summed
+from cadenza.model.variables import VariableData
+from cadenza.translate.builder import View, summed
 from cadenza.translate.functions.pieces import Piece, clipped, value_range, with_ends
 from cadenza.translate.functions.selection import extreme, whichever_is_present
 from cadenza.translate.translation import Translation
@@ -17,47 +17,63 @@ FEW_LINES = 8
 WIDE_PIECE = 1000  # over more values than this, a cycle through the function could creep
 
 
-def piecewise_of(t: Translation, function: defs.Piecewise) -> int:
+def piecewise_of(t: Translation, var: VariableData, function: defs.Piecewise) -> int:
     presences = t.presences(function.argument)
     present, (terms, constant) = t.all_of(presences), t.lowered(function.argument)
     low, high = t.extent(terms, constant)
     pieces = clipped(function.pieces, low, high)
-    least, most = value_range(pieces, high)
-    if len(pieces) <= FEW_LINES and (extremum := as_extremum(function.argument, pieces)):
-        result = extreme(t, extremum)
-        t.bound(result, least if present == TRUE else min(0, least))
-        t.bound(result ^ 1, -most if present == TRUE else min(0, -most))
+    if function.kind == "abs":
+        result = extreme(t, defs.Max((function.argument, shifted(function.argument, -1, 0))))
+        t.bound(result, 0)
         return result
+    if 1 < len(pieces) <= FEW_LINES and bends_one_way(pieces):
+        parts = t.expansions[var] = as_hinges(t, function.argument, pieces, high, present)
+        return t.var_of(*summed(parts))
     from cadenza.constraints.arithmetic.functions.piecewise import post_piecewise
 
     t.store.spend(100 * len(pieces))
     x, offset = t.view_of(terms, constant, presences)
+    result = t.new_var(*value_range(pieces, high), present)
     pieces = [(start - offset, value, slope) for start, value, slope in pieces]
-    result = t.new_var(least, most, present)
-    post_piecewise(t.engine, result, x, pieces)
+    below, above = post_piecewise(t.engine, result, x, pieces)
     post_wide_lines(t, result, x, pieces)
-    return whichever_is_present(t, [result], present)
+    result = whichever_is_present(t, [result], present)
+    if any(slope for _, _, slope in pieces):
+        t.curves[result], t.curves[result ^ 1] = [below], [above]
+    return result
 
 
-def as_extremum(argument: Linear, pieces: Sequence[Piece]) -> defs.Extremum | None:
-    """A convex function is the largest of its lines, and a concave one the smallest.
+def shifted(form: Linear, sign: int, origin: int) -> Linear:
+    """`sign * (form - origin)`."""
+    return Linear(tuple((var, sign * k) for var, k in form.terms), sign * (form.constant - origin))
 
-    In that form the temporal network sees it, and so do the rules that time a schedule.
-    """
+
+def bends_one_way(pieces: Sequence[Piece]) -> bool:
+    """Whether the function is convex or concave."""
     slopes = [slope for _, _, slope in pieces]
     joined = all(v + slope * (b - a) == w for (a, v, slope), (b, w, _) in pairwise(pieces))
-    # A level line mentions no task, and so would not drop out with an absent one.
-    stays = any(value and not slope for _, value, slope in pieces) and argument.optional_tasks()
-    if not joined or stays or slopes not in (sorted(slopes), sorted(slopes, reverse=True)):
-        return None
-    lines = tuple(
-        Linear(
-            tuple((var, slope * factor) for var, factor in argument.terms if slope),
-            value + slope * (argument.constant - start),
-        )
-        for start, value, slope in pieces
-    )
-    return defs.Max(lines) if slopes[0] <= slopes[-1] else defs.Min(lines)
+    return joined and slopes in (sorted(slopes), sorted(slopes, reverse=True))
+
+
+def as_hinges(
+    t: Translation, argument: Linear, pieces: Sequence[Piece], high: int, present: int
+) -> list[tuple[View, int]]:
+    """Its extreme value, plus multiples of how far the argument lies beyond each corner.
+
+    That is how earliness and tardiness are spelt, so every rule that times a schedule sees it.
+    """
+    (last, value, slope), slopes = pieces[-1], [slope for _, _, slope in pieces]
+    corners = [*((x, y) for x, y, _ in pieces), (high, value + slope * (high - last))]
+    bend = 1 if slopes[0] < slopes[-1] else -1
+    pivot = sum(bend * slope < 0 for slope in slopes)
+    parts: list[tuple[View, int]] = [((present, present & 1), corners[pivot][1])]
+    for sign, outward in (1, slopes[pivot:]), (-1, slopes[:pivot][::-1]):
+        for k, (inner, outer) in enumerate(pairwise([0, *outward])):
+            if outer != inner:
+                beyond = shifted(argument, sign, corners[pivot + sign * k][0])
+                hinge = extreme(t, defs.Max((beyond, Linear((), 0))))
+                parts.append(((hinge, 0), sign * (outer - inner)))
+    return parts
 
 
 def post_wide_lines(t: Translation, result: int, x: int, pieces: Sequence[Piece]) -> None:

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 
 def tariff_of(t: Translation, tariff: defs.Tariff) -> int:
-    task, costs = tariff.task, []
+    task, costs, rules = tariff.task, [], []
     for duration, clock, flag in ways_to_work(t, task):
         key = tariff.steps, clock
         if (prices := t.prices.get(key)) is None:
@@ -26,8 +26,10 @@ def tariff_of(t: Translation, tariff: defs.Tariff) -> int:
         lengths = t.store.min(duration), min(t.store.max(duration), t.horizon.latest)
         ends = [price * time for price in (prices.cheapest, prices.dearest) for time in lengths]
         costs.append(t.new_var(min(ends), max(ends), flag))
-        post_tariff(t.engine, costs[-1], t.view(task.start)[0], duration, prices)
-    return whichever_is_present(t, costs, t.flag(task.present))
+        rules.append(post_tariff(t.engine, costs[-1], t.view(task.start)[0], duration, prices))
+    result = whichever_is_present(t, costs, t.flag(task.present))
+    t.curves[result], t.curves[result ^ 1] = map(list, zip(*rules, strict=True))
+    return result
 
 
 def ways_to_work(t: Translation, task: TaskData) -> list[tuple[int, WorkingTime | None, int]]:

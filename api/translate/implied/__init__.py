@@ -5,22 +5,24 @@ from __future__ import annotations
 from functools import cache
 from typing import TYPE_CHECKING
 
+from cadenza.search.tree.creep import FEW_JOBS
 from cadenza.translate.translation import Translation
 
 if TYPE_CHECKING:
     from cadenza.translate.implied.splits import Splits
 
 LOOSE = 8  # times all the work: over a longer range, a search by bounds may creep
+LOOSE_ON_A_SLOPE = 500  # where costs rise and fall with time, it may in any wide range
 
 
-def post_implied(t: Translation) -> None:
+def post_implied(t: Translation, lean: bool) -> None:
     """Call when all else has been posted."""
     if t.inequalities or t.equations:
         from cadenza.translate.implied.divisibility import post_divisibility
         from cadenza.translate.implied.lagged_sums import post_lagged_sums
 
         post_divisibility(t)
-        post_lagged_sums(t)
+        post_lagged_sums(t, lean)
 
     @cache
     def splits() -> Splits:
@@ -31,3 +33,5 @@ def post_implied(t: Translation) -> None:
     t.problem.split = lambda busy: splits().split(busy)
     if t.data.horizon is not None or t.horizon.latest > t.horizon.likely or not t.data.tasks:
         t.problem.loose = LOOSE * max(t.least_work, 10)
+    if len(t.curves) > 2 and len(t.problem.jobs) <= FEW_JOBS:
+        t.problem.loose = min(t.problem.loose, LOOSE_ON_A_SLOPE)

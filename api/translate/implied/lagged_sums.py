@@ -17,16 +17,23 @@ ELASTIC_TERMS = 16  # the most in an inequality that acts as an arc
 PRICED_ARCS = 4  # the most for one term of a sum
 
 
-def post_lagged_sums(t: Translation) -> None:
+def post_lagged_sums(t: Translation, lean: bool) -> None:
     """Call when all edges have been posted."""
+    curves = {} if lean else t.curves
     post_optional_lags(t)
     minimised, rows = objective_and_others(t)
-    if not rows and not any(wishes_late(t, row) for row in minimised):
+    if not rows and not curves and not any(wishes_late(t, row) for row in minimised):
         return
     rows = [*minimised, *rows, *t.implied_inequalities]
     graph = Graph(t, rows, len(minimised))
     sums = [(place, *graph.weights_and_prices(place)) for place in range(len(rows))]
-    sums = [each for each in sums if each[2] or len({weight > 0 for _, weight in each[1]}) > 1]
+    sums = [
+        (place, weights, priced)
+        for place, weights, priced in sums
+        if priced
+        or len({weight > 0 for _, weight in weights}) > 1
+        or (curves and any(var in curves for _, var in rows[place].terms))
+    ]
     if not sums:
         return
     from cadenza.constraints.temporal.sums.inequalities import Inequalities
@@ -41,6 +48,9 @@ def post_lagged_sums(t: Translation) -> None:
         t.store.spend(100)
         priced = [(number[row], var, price) for row, var, price in priced]
         rule.add(number[place], weights, priced, place < len(minimised))
+        for weight, var in rows[place].terms if curves else ():
+            for curve in curves.get(var, ()):
+                rule.add_curve(weight, var, curve)
 
 
 def objective_and_others(t: Translation) -> tuple[list[Inequality], list[Inequality]]:

@@ -29,6 +29,7 @@ class Splits:
         self.rules: dict[int, tuple[Overlaps, dict[int, Activity]]] = {}  # by resource
         self.flags: dict[tuple[Activity, Activity], int] = {}
         self.maxima = list(t.maxima)
+        self.curves = [rule for var, rules in t.curves.items() if not var & 1 for rule in rules]
 
     def split(self, busy: set[int]) -> None:
         """At the root: give flags to the rules that these unsigned variables take part in."""
@@ -43,8 +44,20 @@ class Splits:
                 self.split_maximum(result, items)
             else:
                 self.maxima.append((result, items))
+        self.split_curves(busy)
         if t.problem.lagged_sums is not None:
             t.problem.lagged_sums.watch_new_guards()
+
+    def split_curves(self, busy: set[int]) -> None:
+        """A flag for each corner. Between two of them, the function is a linear term."""
+        t, waiting, self.curves = self.t, self.curves, []
+        for rule in waiting:
+            involved = rule.argument & ~1 in busy or len(waiting) <= WHOLE
+            if involved and len(corners := rule.corners(t.store, MOST_ITEMS + 1)) <= MOST_ITEMS:
+                for corner in corners:
+                    t.reaches(rule.argument, corner)
+            else:
+                self.curves.append(rule)
 
     def split_maximum(self, result: int, items: Sequence[tuple[int, int, int]]) -> None:
         """A flag for each item: it counts, and the result is no larger."""

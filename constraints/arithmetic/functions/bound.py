@@ -15,6 +15,8 @@ from cadenza.kernel.priorities import PRECEDENCE_GRAPH
 from cadenza.kernel.propagator import Propagator
 from cadenza.kernel.store import Store
 
+SMALL_TRIMS = 16  # on one level of the search
+
 
 class FunctionBound(Propagator):
     """It binds if the result is present, which must imply that the arguments are.
@@ -29,6 +31,8 @@ class FunctionBound(Propagator):
         self.variables = Vector([var ^ side for var in arguments for side in (0, 1)])
         self.widest = Vector([store.min(var) for var in self.variables.to_list()])
         self.box, self.sides = Vector(self.widest.to_list()), self.variables.size
+        self.argument, self.slope = arguments[0], 0
+        self.trims = self.level = self.moment = 0  # how many there have been, and when the last was
         # After the linear rules: a climb that they make alone is one that the kernel can skip.
         engine.add(self, name, PRECEDENCE_GRAPH)
         for var in [*self.variables.to_list(), result ^ 1, self.present]:
@@ -55,11 +59,33 @@ class FunctionBound(Propagator):
             box[side] = bad + ((good - bad) >> 1)
         box[side] = good
 
+    def find_line(self, store: Store) -> bool:
+        """Whether `least` is one sloping line in the first argument, all through `box`.
+
+        If so, set `slope`, and widen the box to the whole of that line. A point is widened too.
+        """
+        return False
+
+    def corners(self, store: Store, most: int) -> list[int]:
+        """Where each of the first few lines in the first argument's range gives way to the next."""
+        found: list[int] = []
+        x = store.lb(self.argument)
+        while x < store.ub(self.argument) and len(found) < most:
+            self.read_box(store)
+            self.box.data[0], self.box.data[1] = x, -x
+            self.find_line(store)
+            x = 1 - self.box.data[1]
+            found.append(x)
+        return found
+
+    def read_box(self, store: Store) -> None:
+        for side in range(self.sides):
+            self.box.data[side] = store.lb(self.variables.data[side])
+
     def propagate(self, store: Store) -> bool:
         if store.is_false(self.present):
             return self.retire(store)
-        for side in range(self.sides):
-            self.box.data[side] = store.lb(self.variables.data[side])
+        self.read_box(store)
         least = self.least(store, store.lb(self.result))
         consistent = store.raise_min(self.result, least, self.index, -1)
         for side in range(self.sides):
@@ -75,10 +101,20 @@ class FunctionBound(Propagator):
         bound = box[side]
         if self.least(store, limit) > limit:
             self.widen(store, side ^ 1, opposite, limit)
-            bound = 1 - box[side ^ 1]
+            if self.is_worthwhile(store, var, 1 - box[side ^ 1]):
+                bound = 1 - box[side ^ 1]
         consistent = store.raise_min(var, bound, self.index, side)
         box[side], box[side ^ 1] = store.lb(var), opposite
         return consistent
+
+    def is_worthwhile(self, store: Store, var: i64, bound: i64) -> bool:
+        """Two functions under one limit can push each other on by small steps, for as long as time
+        is fine. After a few of those, a step must take an eighth of the range."""
+        if store.level != self.level or store.size < self.moment:
+            self.trims = 0
+        self.trims, self.level, self.moment = self.trims + 1, store.level, store.size
+        width = store.ub(var) - store.lb(var)
+        return self.trims <= SMALL_TRIMS or bound - store.lb(var) > width >> 3
 
     def explain(self, store: Store, var: i64, value: i64, data: i64) -> None:
         box, limit = self.box.data, value - 1

@@ -35,6 +35,12 @@ class Curve:
             low = end + 1
         return least
 
+    def slope_within(self, low: i64, high: i64) -> i64:
+        """It is 0 also if the range is a point, or is not on one line."""
+        if low == high or self.straight_until(low, 1) < high:
+            return 0
+        return self.value(low + 1) - self.value(low)
+
     def above_until(self, store: Store, x: i64, stop: i64, limit: i64) -> i64:
         """From x towards `stop`, the last point before a value of `limit` or less."""
         step: i64 = 1 if stop > x else -1

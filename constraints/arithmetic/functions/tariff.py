@@ -44,12 +44,17 @@ def running_total(rates: dict[int, int], latest: int) -> Lines:
     return Lines(pieces, INFINITY)
 
 
-def post_tariff(engine: Engine, result: int, start: int, duration: int, prices: Prices) -> None:
-    """It binds if the result is present, which must imply that the start and the duration are."""
+def post_tariff(
+    engine: Engine, result: int, start: int, duration: int, prices: Prices
+) -> list[FunctionBound]:
+    """It binds if the result is present, which must imply that the start and the duration are.
+
+    Returns the rules below the result and below its negation.
+    """
     if min(engine.store.min(start), engine.store.min(duration)) < 0:
         raise ValueError("a start or a duration cannot be negative")
-    Tariff(engine, result, start, duration, Window(prices.paid, prices.earned), prices.clock)
-    Tariff(engine, result ^ 1, start, duration, Window(prices.earned, prices.paid), prices.clock)
+    curves = Window(prices.paid, prices.earned), Window(prices.earned, prices.paid)
+    return [Tariff(engine, result ^ k, start, duration, curves[k], prices.clock) for k in (0, 1)]
 
 
 class Tariff(FunctionBound):
@@ -88,3 +93,19 @@ class Tariff(FunctionBound):
         here, stop = self.worked(sign * box[side]), self.worked(sign * furthest)
         edge = self.curve.above_until(store, here, stop, limit)
         box[side] = max(furthest, 1 - self.reach(edge + 1) if side else self.reach(edge))
+
+    def find_line(self, store: Store) -> bool:
+        self.fit_window()
+        box, low, high = self.box.data, self.box.data[0], -self.box.data[1]
+        work = self.worked(low)
+        if self.worked(high) - work < high - low:
+            return False
+        self.slope = self.curve.slope_within(work, work + high - low)
+        first = max(self.widest.data[0], self.curve.straight_until(work, -1) - work + low)
+        last = min(-self.widest.data[1], self.curve.straight_until(work, 1) - work + low)
+        if self.worked(low + 1) == work:  # a point in a break
+            first, last = low, self.reach(work + 1) - 2
+        elif self.clock is not None:
+            first, last = self.clock.run_start(high, first), min(last, self.clock.next_break(low))
+        box[0], box[1] = first, -last
+        return self.slope != 0

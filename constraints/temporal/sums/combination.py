@@ -3,9 +3,10 @@
 import cython
 from cython import longlong as i64
 
+from cadenza.constraints.arithmetic.functions.bound import FunctionBound
 from cadenza.constraints.temporal.sums.inequalities import Inequalities
 from cadenza.kernel.containers import Vector
-from cadenza.kernel.literals import TRUE
+from cadenza.kernel.literals import INFINITY, TRUE
 from cadenza.kernel.store import Store
 
 if not cython.compiled:
@@ -15,19 +16,19 @@ LARGEST = 2.0**61  # of all its numbers together
 
 
 class Combination:
-    """`flags -> sum(weight * var) <= limit`. Its note in the store holds the limit, the counts of
-    flags and of terms, the flags, and each term's weight and variable."""
+    """`conditions -> sum(weight * var) <= limit`. Its note in the store holds the limit, the sizes
+    of the two lists, each condition's variable and value, and each term's weight and variable."""
 
     def __init__(self, store: Store) -> None:
         self.store = store
         self.factor = Vector()  # by unsigned variable
-        self.touched, self.flags = Vector(), Vector()
+        self.touched, self.conditions = Vector(), Vector()
         self.terms = Vector()  # weight, signed variable
         self.limit, self.magnitude = 0, 0.0
 
     def begin(self) -> None:
         self.factor.resize(self.store.low.size, 0)
-        self.flags.size = self.terms.size = self.limit = 0
+        self.conditions.size = self.terms.size = self.limit = 0
         self.magnitude = 0.0
 
     def fits(self, multiple: float, weight: float, value: float) -> bool:
@@ -45,7 +46,7 @@ class Combination:
 
     def add_flag(self, flag: i64) -> None:
         if flag != TRUE:
-            self.flags.push(flag)
+            self.conditions.push_pair(flag, 1 - (flag & 1))
 
     def add_row(self, multiple: i64, rows: Inequalities, row: i64) -> None:
         """Its guard is left to the caller."""
@@ -60,6 +61,18 @@ class Combination:
         self.add_limit(multiple, -length)
         self.add_flag(self.store.presence.data[source])
         self.add_flag(self.store.presence.data[target])
+
+    def add_line(self, multiple: i64, var: i64, rule: FunctionBound) -> None:
+        """`var` is at least the rule's result, which is at least the line that it has found."""
+        box, x = rule.box.data, rule.argument
+        for side in range(rule.sides):
+            if box[side] > rule.widest.data[side]:
+                self.conditions.push_pair(rule.variables.data[side], box[side])
+        self.add_flag(rule.present)
+        box[1] = -box[0]
+        self.add_term(multiple, 1, negated(var))
+        self.add_term(multiple, abs(rule.slope), x ^ (rule.slope < 0))
+        self.add_limit(multiple, rule.slope * box[0] - rule.least(self.store, -2 * INFINITY))
 
     def enforce(self, guard: i64, cause: i64) -> bool:
         """It holds under `guard`. The data of an event is the place of the note."""
@@ -92,9 +105,9 @@ class Combination:
         notes = self.store.notes
         note = notes.size
         notes.push(self.limit)
-        notes.push_pair(self.flags.size, self.terms.size)
-        for i in range(self.flags.size):
-            notes.push(self.flags.data[i])
+        notes.push_pair(self.conditions.size, self.terms.size)
+        for i in range(self.conditions.size):
+            notes.push(self.conditions.data[i])
         for i in range(self.terms.size):
             notes.push(self.terms.data[i])
         return note
@@ -107,8 +120,8 @@ class Combination:
         first = note + 3 + notes[note + 1]
         last = first + notes[note + 2]
         store.work += last - note
-        for at in range(note + 3, first):
-            store.cite_flag(notes[at])
+        for at in range(note + 3, first, 2):
+            store.cite(notes[at], notes[at + 1])
         spare = -notes[note] - 1
         own: i64 = -1
         for at in range(first, last, 2):

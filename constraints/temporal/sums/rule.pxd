@@ -1,3 +1,4 @@
+from cadenza.constraints.arithmetic.functions.bound cimport FunctionBound
 from cadenza.constraints.temporal.network cimport TemporalNetwork
 from cadenza.constraints.temporal.sums.combination cimport Combination
 from cadenza.constraints.temporal.sums.flow cimport Flow
@@ -8,7 +9,7 @@ from cadenza.kernel.propagator cimport Propagator
 from cadenza.kernel.store cimport Store
 
 cdef long long TRUE, PATIENCE, LONGEST_REST, CHEAP, WORK_PER_VARIABLE, SUMS_PER_CALL, MOST_NOTES
-cdef long long LAPS, MOST_SKIPS
+cdef long long LAPS, MOST_SKIPS, LARGEST_LINE
 
 cdef class LaggedSums(Propagator):
     cdef Engine engine
@@ -16,14 +17,15 @@ cdef class LaggedSums(Propagator):
     cdef Inequalities rows
     cdef Flow flow
     cdef Combination combination
-    cdef Vector row, due, misses
-    cdef Table weights, priced
+    cdef Vector row, due, misses, lines
+    cdef Table weights, priced, curved
     cdef long long objectives, cursor, watched_arcs, laps, idle, skips
     cpdef int watch_new_guards(self) except -1
     cdef long long most_work(self) noexcept
     cdef bint take_turn(self, long long place, long long sharers) except -1
     cdef int find_flow(self, long long place) except -1
-    cdef bint enforce(self, long long row) except -1
+    cdef int find_lines(self, long long place) except -1
+    cdef bint enforce(self, long long place) except -1
 
 cdef class Alarm(Propagator):
     cdef LaggedSums rule

@@ -1,13 +1,15 @@
 """A sum of differences of times is bounded by the lags between them, whatever their windows.
 
 Adding each arc, times its flow, to the inequality cancels the times at its two ends. What is left
-is propagated like any linear sum, and the guards of the arcs join its reasons.
+is propagated like any linear sum, and the guards of the arcs join its reasons. A term that is a
+function of a time, such as a tariff, counts as a multiple of that time while it is on one line.
 """
 
 from collections.abc import Sequence
 
 from cython import longlong as i64
 
+from cadenza.constraints.arithmetic.functions.bound import FunctionBound
 from cadenza.constraints.temporal.network import TemporalNetwork
 from cadenza.constraints.temporal.sums.combination import Combination
 from cadenza.constraints.temporal.sums.flow import Flow
@@ -26,6 +28,7 @@ WORK_PER_VARIABLE = 200  # the most in one call
 SUMS_PER_CALL = 256  # below the root
 MOST_SKIPS = 64  # calls that all sums but the objective sit out, while none of them prunes
 MOST_NOTES = 1 << 23
+LARGEST_LINE = 1 << 52  # so that the weights in a flow, and their products with times, fit
 LAPS = 8  # of the linear rules, after which this one does not wait for the others
 
 
@@ -39,6 +42,8 @@ class LaggedSums(Propagator):
         self.row, self.due, self.misses = Vector(), Vector(), Vector()
         self.weights = Table()  # node, weight
         self.priced = Table()  # row, variable, price
+        self.curved = Table()  # weight, variable, index of a rule below it, steepest safe slope
+        self.lines = Vector()  # places in a row of `curved`: the terms that the flow has seen
         self.objectives = self.cursor = self.watched_arcs = self.idle = self.skips = 0
         engine.add(self, "lagged_sums", LAST)
         self.laps, alarm = 0, Alarm(self)
@@ -65,12 +70,22 @@ class LaggedSums(Propagator):
         self.objectives += is_objective
         self.weights.add_rows(place + 1)
         self.priced.add_rows(place + 1)
+        self.curved.add_rows(place + 1)
         for pair in weights:
             for number in pair:
                 self.weights.push(place, number)
         for triple in priced:
             for number in triple:
                 self.priced.push(place, number)
+
+    def add_curve(self, weight: i64, var: i64, rule: FunctionBound) -> None:
+        """To the latest sum: a term that is at least the rule's result, if that is present."""
+        store, x = self.engine.store, rule.argument
+        span = max(store.ub(x), -store.lb(x), 1)
+        for number in weight, var, rule.index, LARGEST_LINE // span // weight:
+            self.curved.push(self.row.size - 1, number)
+        self.engine.watch(self, x)
+        self.engine.watch(self, x ^ 1)
 
     def watch_new_guards(self) -> None:
         guards = self.network.arcs.guard
@@ -113,7 +128,7 @@ class LaggedSums(Propagator):
             return True
         began, before = store.work, store.size
         self.find_flow(place)
-        consistent = self.flow.head.size == 0 or self.enforce(self.row.data[place])
+        consistent = self.flow.head.size == 0 or self.enforce(place)
         misses = self.misses.data[place] + 1 if consistent and store.size == before else 0
         self.misses.data[place] = misses
         work = store.work - began
@@ -131,12 +146,31 @@ class LaggedSums(Propagator):
             flow.add_weight(weights[at], weights[at + 1])
         for at in range(0, self.priced.sizes[place], 3):
             flow.add_priced_arc(priced[at], priced[at + 1], priced[at + 2])
+        self.find_lines(place)
         flow.solve(self.most_work())
 
-    def enforce(self, row: i64) -> bool:
-        flow, rows, total = self.flow, self.rows, self.combination
+    def find_lines(self, place: i64) -> None:
+        store, curved = self.flow.store, self.curved.rows[place]
+        store.work += self.curved.sizes[place]
+        self.lines.size = 0
+        for at in range(0, self.curved.sizes[place], 4):
+            rule: FunctionBound = self.engine.propagators[curved[at + 2]]
+            if not store.is_true(rule.present):
+                continue
+            rule.read_box(store)
+            if rule.find_line(store) and abs(rule.slope) <= curved[at + 3]:
+                x = rule.argument
+                self.flow.add_weight(x & ~1, curved[at] * rule.slope * (1 - 2 * (x & 1)))
+                self.lines.push(at)
+
+    def enforce(self, place: i64) -> bool:
+        flow, rows, total, row = self.flow, self.rows, self.combination, self.row.data[place]
         total.begin()
         total.add_row(1, rows, row)
+        curved = self.curved.rows[place]
+        for k in range(self.lines.size):
+            at = self.lines.data[k]
+            total.add_line(curved[at], curved[at + 1], self.engine.propagators[curved[at + 2]])
         for link in range(0, flow.head.size, 2):
             amount, code = flow.room.data[link + 1], flow.code.data[link]
             if amount and code < 0:

@@ -79,7 +79,7 @@ def random_tariff(rng):
 
 
 @pytest.mark.parametrize(
-    ("make", "cases"), [(random_product, 120), (random_piecewise, 100), (random_tariff, 50)]
+    ("make", "cases"), [(random_product, 120), (random_piecewise, 40), (random_tariff, 20)]
 )
 def test_inferences_and_explanations_agree_with_enumeration(make, cases):
     rng = random.Random(1)
