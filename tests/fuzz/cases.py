@@ -63,7 +63,7 @@ LOWERED = {
     "translate.resources.posting.ORDERED_PAIRS": (3, 10**5, 10**5),
     "translate.resources.posting.CLASHING_TASKS": (0, 150),
     "translate.resources.posting.CLIQUE": (2,),
-    "translate.rules.WIDE_RANGE": (2, 1000),
+    "translate.functions.values.WIDE_RANGE": (2, 1000),
     "translate.sequences.changeovers.PAIRED_TASKS": (0, 0, 50),
     "translate.sequences.same_order.PAIRED_JOBS": (0, 0, 100),
     "translate.reservoirs.PAIRED_CHANGES": (0, 100),
