@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import sys
 import tempfile
 from argparse import Namespace
 
@@ -40,6 +41,8 @@ def save(result: ResultData, paths: list[str]) -> list[str]:
             spare = _save_elsewhere(result, path)
             fate = f"it is saved as {spare}" if spare else "it could not be saved elsewhere either"
             note(f"{path} was not written: {os_words(error, named=False)}; {fate}")
+        except Exception:  # a fault of ours in one writer must not cost the other files
+            sys.excepthook(*sys.exc_info())
     return written
 
 

@@ -77,6 +77,8 @@ def _table(plan: Plan, table: list[columns.Column], titles: tuple[str, ...]) -> 
     def text(column: columns.Column, value: Any) -> str:
         if value is None or (column.kind == "length" and not value):
             return ""
+        if column.kind == "moment" and titles is ORDERS:
+            return plan.clock.moment_text(value, closing=True)
         if column.kind == "moment":
             return time_words(plan.clock.timeline, value)
         return plan.clock.length_text(value) if column.kind == "length" else printable(value)

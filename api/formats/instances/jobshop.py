@@ -10,7 +10,7 @@ TAILLARD_HEADER = 6  # jobs, machines, two seeds and two bounds
 
 def parse(lines: list[Line]) -> Shop:
     (line, jobs, machines), body = size_of(lines[0], TAILLARD_HEADER, "a job shop"), lines[1:]
-    headings = {heading(words): i for i, (_, words) in enumerate(body) if len(words) <= 2}
+    headings = {heading(words): i for i, (_, words) in enumerate(body) if len(words) <= 3}
     if "times" in headings or "machines" in headings:
         return _taillard(*_headed_tables(body, headings), jobs, machines, line)
     if not body or len(body[0][1]) != machines:

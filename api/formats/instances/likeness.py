@@ -59,7 +59,9 @@ def has_open_shop_headings(text: str) -> bool:
 def _is_flexible_job(row: list[str]) -> bool:
     position = 1
     for _ in range(min(_whole(row[0]), len(row))):
-        position += 1 + 2 * _whole(row[position]) if position < len(row) else len(row)
+        if position >= len(row) or not _whole(row[position]):
+            return False
+        position += 1 + 2 * _whole(row[position])
     return position == len(row) > 1
 
 

@@ -9,7 +9,7 @@ from typing import Any, Literal, NamedTuple
 from cadenza.formats.tables.cells.names import word
 from cadenza.formats.tables.headings import heading_of
 from cadenza.model.resources import ResourceData
-from cadenza.results.plan.data import Operation, Plan, is_machine
+from cadenza.results.plan.data import Operation, Plan
 
 Kind = Literal["text", "carried", "number", "moment", "length", "share"]
 
@@ -78,11 +78,8 @@ def loads(plan: Plan) -> list[Column]:
 
 
 def machine_of(operation: Operation) -> ResourceData | None:
-    """An operation from tables lists its own machine first, and keeps that one in its breaks."""
-    used = list(operation.uses)
-    if not used or used[0].held_in_breaks:
-        return next(iter(used), None)
-    return next(filter(is_machine, used), used[0])
+    """An operation from tables keeps its own machine through breaks, unlike what it also needs."""
+    return min(operation.machines, key=lambda own: not own.held_in_breaks, default=None)
 
 
 def use_in_words(use: tuple[ResourceData, int]) -> str:

@@ -30,7 +30,7 @@ GUIDE = [
 
 
 def write_workbook(path: str) -> None:
-    tables = _shop(_next_monday()) | {"read me": [("sheet", "column", "meaning"), *GUIDE]}
+    tables = shop_tables(_next_monday()) | {"read me": [("sheet", "column", "meaning"), *GUIDE]}
     with replacing(path) as draft, workbook(draft) as sheets:
         for name, (titles, *rows) in tables.items():
             sheet = sheets.add(name, titles, list(zip(*rows, strict=True)))
@@ -55,7 +55,7 @@ def _next_monday() -> date:
     return today + timedelta(7 - today.weekday())
 
 
-def _shop(monday: date) -> dict[str, list[tuple[Any, ...]]]:
+def shop_tables(monday: date) -> dict[str, list[tuple[Any, ...]]]:
     def day(number: int, hour: int | None = None) -> date:
         own = monday + timedelta(number)
         return own if hour is None else datetime.combine(own, time(hour))

@@ -15,6 +15,8 @@ SUGGESTING_WORK = 100_000  # names compared, after which messages come without a
 class CellError(Exception):
     """What is wrong with a value. Whoever catches it knows the place."""
 
+    is_told_once = False  # and not for each row that holds the value
+
 
 class Fault(NamedTuple):
     sheet: str  # such as "sheet Orders" or "orders.csv"; empty in a file of one table

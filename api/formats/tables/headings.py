@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable, Mapping
-from functools import cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from cadenza.formats.tables.cells.lengths import UNITS
@@ -23,7 +23,7 @@ SUFFIXES = {  # as in "Order no.", the surest first
 # Each column's own name is the surest sign of it. Those after a bar are the least sure.
 ORDER = (
     "job, work order, production order, manufacturing order, shop order, auftrag, pedido, commande"
-    "| wo, po, mo, sales order, customer order, project, lot, batch"
+    "| wo, po, mo, sales order, customer order, lot"
 )
 OPERATION = "op, task, activity, vorgang, arbeitsgang, operacion | process, name, description"
 MACHINE = (
@@ -57,15 +57,15 @@ COLUMNS: dict[str, dict[str, str]] = {
         "duration": LENGTH,
         "order": ORDER,
         "operation": OPERATION,
-        "step": "sequence, seq, op seq, operation sequence, routing step, schritt | position, pos",
+        "step": "sequence, seq, op seq, operation sequence, routing step, schritt",
         "machine": MACHINE,
         "also needs": (
             "also need, also uses, needs, additional resource, additional resources,"
             "secondary resource, extra resources | requires"
         ),
         "after": "predecessor, predecessors, depends on, dependencies, preceded by | follows",
-        "wait": "wait after, wait time, waiting time, waiting, wartezeit | lag, delay",
-        "wait before": "wait time before",
+        "wait": "wait after, wait time, waiting time, waiting, wartezeit",
+        "wait before": "wait time before | lag",
         "may pause": "can pause, pausable, interruptible, preemptive, preemptable, resumable",
         **PROMISES,
     },
@@ -124,6 +124,7 @@ class Heading(NamedTuple):
     remark: str  # what else it has in brackets
 
 
+@lru_cache(maxsize=4096)
 def heading_of(text: str, role: str) -> Heading | None:
     known = spellings(role)
     name = word(text[:100])
@@ -133,7 +134,7 @@ def heading_of(text: str, role: str) -> Heading | None:
     if parts and (name := word(parts[1])) in known:
         remark = word(re.sub(r"(?i)^\s*in ", "", parts[2]))
         return Heading(*known[name], UNITS.get(remark), "" if remark in UNITS else parts[2])
-    for unit, seconds in UNITS.items():
+    for unit, seconds in UNITS.items() if name.endswith(tuple(UNITS)) else ():
         if name.endswith(unit) and (len(unit) > 1 or re.search(r"[\W_]\w\W*$", text[:100])):
             stem = name.removesuffix(unit)
             if meaning := known.get(stem) or known.get(stem.removesuffix("in")):

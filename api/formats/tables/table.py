@@ -17,6 +17,7 @@ from cadenza.formats.tables.headings import (
     COLUMNS,
     REQUIRED,
     ROWS_SEARCHED,
+    WEAK,
     Heading,
     columns_in,
     heading_of,
@@ -109,15 +110,17 @@ class Table:
     ) -> list[T | None]:
         """Each different value is converted once. A CellError is noted for each of its rows."""
         results: dict[Any, T | None] = {}
-        causes: dict[Any, str] = {}
+        errors: dict[Any, CellError] = {}
         for value in dict.fromkeys(values):
             try:
                 results[value] = None if value is None else function(value)
             except CellError as error:
-                results[value], causes[value] = None, str(error)
-        for row, value in enumerate(values if causes else ()):
-            if value in causes:
-                self.fault(row, name, causes[value])
+                results[value], errors[value] = None, error
+        for row, value in enumerate(values if errors else ()):
+            if value in errors:
+                self.fault(row, name, str(errors[value]))
+                if errors[value].is_told_once:
+                    del errors[value]
         return [results[value] for value in values]
 
     def is_given(self, row: int, name: str) -> bool:
@@ -171,6 +174,8 @@ class Table:
                 self.columns[name], doubts[name] = column, heading.doubt
                 column.unit, column.remark = heading.unit or column.unit, heading.remark
                 self.others.remove(column)
+                if heading.doubt >= WEAK and self.role == "operations" and name != "operation":
+                    self.faults.notice(f"the column {quoted(column.title)} is read as {name!r}")
             elif self.sheet.kind == "records" and _merge(column, rival, heading):
                 self.others.remove(column)
             elif doubts[name] == heading.doubt and self.role != "plan":

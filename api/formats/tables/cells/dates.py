@@ -36,6 +36,8 @@ def day_comes_first(text: str) -> bool | None:
 class OpenOrderError(CellError):
     """The day and the month may be either way round."""
 
+    is_told_once = True
+
 
 def moment(cell: Cell, day_first: bool | None) -> date | None:
     """A date or a datetime, to the second. None if the cell does not look like one."""

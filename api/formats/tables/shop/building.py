@@ -51,6 +51,8 @@ class Shop:
         self.operations.arrange(self.orders)
         self.links = links_of(self.operations)
         self.changeovers = Changeovers(tables["changeovers"], self.machines, families, clock)
+        if self.changeovers.times:
+            self.operations.doubt_families(self.orders)
         self.closed = read_closures(tables["closed"], self.machines, clock)
         table.faults.raise_any()
 

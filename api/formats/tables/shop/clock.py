@@ -31,7 +31,9 @@ class Clock:
         self.days = [moment for moment in moments if isinstance(moment, date)]
         start = option_moment(settings.start, "--start", values.day_first)
         seconds = [n for column in [*self._lengths.values(), moments] for n in set(column)]
-        seconds += [m.second for m in [*self.days, start] if isinstance(m, datetime)]
+        seconds += [
+            m.second for m in [*self.days, start or settings.usual_start] if isinstance(m, datetime)
+        ]
         self.unit = 1 if any(isinstance(n, int) and n % MINUTE for n in seconds) else MINUTE
         self.timeline: Timeline | None = None
         machines = tables["machines"]

@@ -78,6 +78,15 @@ class Operations:
         renamed = [own.rows[0] for own in self.all if len(own.rows) > 1 and self._unite(own)]
         self.table.notice(renamed, "operations with one step but other names are alternatives")
 
+    def doubt_families(self, orders: list[Order]) -> None:
+        """Unlike a due date, a family is its row's alone."""
+        longer = [order.rows for order in orders if len(order.rows) > 1 and not order.family]
+        if not any(self.families[row] for rows in longer for row in rows[1:]):
+            self.table.notice(
+                [rows[0] for rows in longer if self.families[rows[0]]],
+                "only this operation of its order has a family, so the others need no changeover",
+            )
+
     def _by_step(self, order: Order) -> list[list[int]]:
         steps: list[Any] = self.steps
         lacking = [row for row in order.rows if steps[row] is None]
