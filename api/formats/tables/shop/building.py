@@ -92,7 +92,8 @@ class Shop:
             for machine, _ in {use for choice in places + helpers for use in choice}:
                 work[machine] += rows * duration
         times = [*filter(None, self.operations.releases), *(order.release for order in self.orders)]
-        times += [end for own in [self, *self.machines.all] for _, end in own.closed]
+        times += [end for own in self.machines.all for _, end in own.closed]
+        times += [end for _, end in self.closed]
         return Calendars(self.clock, self.closed, max(times), max(work.values(), default=0))
 
     def _add_tasks(self, open_times: Calendar | None) -> dict[Operation, TaskData]:

@@ -82,7 +82,7 @@ class Directory:
                 found |= self.within.get((asker.order, step_of(name)), {})
         if len(found) > 1:
             found.pop(asker, None)
-        return list(found or self.labelled.get(own, ()))
+        return list(found or self.labelled.get(own, {}))
 
 
 def _refuse_circle(links: list[Link], stated: dict[Link, int], operations: Operations) -> None:

@@ -22,7 +22,7 @@ def sheet_of(table: Any, label: str) -> Sheet:
         for column in columns
     ]
     rows = [[str(heading) for heading in headings], *map(list, zip(*cells, strict=True))]
-    return Sheet(label, rows, "records")  # type: ignore[arg-type]
+    return Sheet(label, rows, "records")
 
 
 def _frame_columns(frame: Any) -> tuple[list[Any], list[list[Any]]]:
