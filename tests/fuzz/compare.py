@@ -1,23 +1,27 @@
 """Holds all that Cadenza says about a case against an oracle. A difference fails an assertion."""
 
 import random
-from collections import Counter
-from itertools import islice, permutations
+from itertools import islice, pairwise, permutations
 
 import cadenza
+from cadenza.formats.project.reader import parse
+from cadenza.formats.project.writer import dumps
+from cadenza.public.model import model_over
 from cadenza.public.result import result_over
 from cadenza.solving.enumeration import solutions
-from fuzz import harness, reference
-from fuzz.algebra import Form
-from fuzz.brute import Brute, TooMany
+from fuzz import harness
+from fuzz.checks.conflicts import named_rules
+from fuzz.checks.following import follow
+from fuzz.checks.judge import Judge, ask_cpsat, horizon_for
+from fuzz.checks.lns import LnsAudit
+from fuzz.checks.local import local_results
 from fuzz.explanations import Replay, dive, split_all
-from fuzz.lns import LnsAudit
 from fuzz.timed import check_scale
 
-MOST_TRIES = 1500  # of brute force
 MOST_LISTED = 250  # solutions; of more than these, only some are listed
-SECONDS = 2.0
-OPEN_HORIZON = 150  # the oracle's, in a small model that has none
+PULSES, PULSES_IF_LARGE = 2000, 150  # the effort of a solve
+SECONDS = 60.0  # never reached but by a fault
+PROVED = "optimal", "infeasible"
 
 
 def compare(source):
@@ -32,155 +36,157 @@ def compare(source):
     return counts
 
 
-class Comparison:
-    def __init__(self, source, ours):
-        theirs = harness.build(source, reference.NAMES)
-        self.source, self.options = source, ours["options"]
-        self.model, self.reference = ours["m"], theirs["m"]
-        self.is_open = self.reference.horizon is None
-        self.horizon = self.oracle_horizon() if self.is_open else self.reference.horizon
-        self.brute = Brute(self.reference, self.horizon)
-        self.counts = Counter()
-        named = [(ours[name], item) for name, item in theirs.items()]
-        self.tasks = {own: task for own, task in named if isinstance(task, reference.Task)}
-        self.variables = [(own, form) for own, form in named if isinstance(form, Form)]
-        for own, task in self.tasks.items():
-            self.variables += [(own.start, task.start), (own.end, task.end)]
-            self.variables += [(own.in_mode(k), flag) for k, flag in enumerate(task.chosen)]
-            self.variables.append((own.present, task.present))
-        self.machines = [
-            (own, item)
-            for own, item in named
-            if isinstance(item, reference.Resource) and own.capacity == 1
-        ]
-
-    def oracle_horizon(self):
-        durations = [mode.duration for task in self.reference.tasks for mode in task.modes]
-        return OPEN_HORIZON + sum(duration for duration in durations if isinstance(duration, int))
-
+class Comparison(Judge):
     def run(self):
-        known, proved, complete = self.ask_oracle()
-        self.counts["feasible"] = int(bool(known))
-        best = min(map(self.cost, known), default=None)
+        self.rng = random.Random(self.options.get("seed", 0))
+        self.is_large = bool(self.counts["planted schedule alone"])
+        if self.known:  # a solve closes most small models before these two have had a turn
+            self.check_lns()
+        self.check_local_search()
         try:
-            self.check_solve(best, proved)
-            self.check_bound(best)
+            self.check_solve()
+            self.check_bound()
+            if "reread" in self.options:
+                self.check_project_file()
         except cadenza.ModelError as error:
             if not (self.is_open and "delayed" in str(error)):
                 raise
-            self.check_unbounded(best, proved)
-        self.check_domains(known)
-        self.check_listing(known, complete)
-        extend = [split_all] * ("split" in self.options)
-        replay = Replay(harness.build(self.source)["m"], *extend)
-        dive(self.model, replay, random.Random(self.options.get("seed", 0)), 3, *extend)
-        self.counts["explanations"] += len(replay.seen)
-        if known:
-            self.check_lns()
+            self.check_unbounded()
+        self.check_domains()
+        self.check_listing()
+        self.check_dives()
+        if self.proved and (not self.known or "explain" in self.options):
+            self.check_conflict()
         return self.counts
 
+    def learn(self, solution):
+        """The solver's own schedules are evidence too, once the oracle has passed them."""
+        if solution is None or self.is_known(solution):
+            return
+        assert not self.complete, "brute force missed a solution"
+        best = self.best()
+        if self.proved and (best is None or self.reference.cost(solution) < best):
+            self.counts["CP-SAT was wrong"] = 1
+        self.known.append(solution)
+
+    def is_known(self, solution):
+        runs, declared = solution.runs, solution.declared
+        return any(own.runs == runs and own.declared == declared for own in self.known)
+
     def check_lns(self):
-        """The solve closes most small models before LNS has had a turn."""
         audit = LnsAudit(self.source, self.model, self.options.get("seed", 0))
         for result in audit.run():
-            self.judged(result_over(self.model, result))
+            self.learn(self.judged(result_over(self.model, result)))
         self.counts["explanations in LNS"] += audit.replayed
 
-    def ask_oracle(self):
-        """Solutions, whether one of them is optimal or there is none, and whether that is all."""
-        if not self.is_open and len(self.reference.tasks) <= 4 and self.horizon < 10:
-            try:
-                known = list(self.brute.solutions(MOST_TRIES))
-            except TooMany:
-                pass
-            else:
-                self.counts["brute force"] = 1
-                return known, True, True
-        known, proved = self.ask_cpsat(self.horizon)
-        self.counts["CP-SAT" if proved else "CP-SAT, unproved"] = 1
-        return known, proved, False
+    def check_local_search(self):
+        for result in local_results(self.model, self.rng):
+            self.learn(self.judged(result))
+            self.counts["local search alone"] = 1
 
-    def ask_cpsat(self, horizon):
-        from fuzz.cpsat import CpSat
+    def own_hint(self):
+        """From a known solution, whole or in part, or at random."""
+        rng, kind, hint = self.rng, self.options["own_hint"], {}
+        declared = self.model.variables.values()
+        if kind == "wild" or not self.known:
+            for task in self.reference.tasks:
+                start, mode = rng.randint(0, self.horizon + 2), rng.randrange(len(task.modes))
+                hint[task.name] = rng.choice((None, start, start, (start, mode), (None, mode)))
+            return hint | {var: rng.randint(-1, 3) for var in declared if rng.random() < 0.5}, None
+        solution = rng.choice(self.known)
+        hint = {task.name: run and (run.start, run.mode) for task, run in solution.runs.items()}
+        hint |= dict(zip(declared, solution.declared, strict=True))
+        if kind == "whole":
+            return hint, solution
+        return {key: value for key, value in hint.items() if rng.random() < 0.5}, None
 
-        proved, answer = CpSat(self.reference, horizon).solve()
-        known = [Brute(self.reference, horizon).judge(*answer)] if answer else []
-        assert None not in known, "the oracles disagree: CP-SAT's schedule is no solution"
-        return known, proved
-
-    def cost(self, solution):
-        objective = self.reference.objective
-        return 0 if objective is None else self.reference.sign * objective.value_or_zero(solution)
-
-    def judged(self, result):
-        """The result as the oracle's solution; None if it lies too far out to be judged."""
-        placed = [result[own] for own, task in self.tasks.items() if not task.members]
-        latest = max((task.end or 0 for task in placed), default=0)
-        if self.is_open and latest > self.horizon:
-            return None
-        declared = [int(result[var]) for var in self.model.variables.values()]
-        placements = [(t.mode, t.start, t.end) if t.present else None for t in placed]
-        solution = self.brute.judge(declared, placements)
-        assert solution is not None, f"a wrong schedule: {declared}, {placements}"
-        for own, form in self.variables:
-            assert result[own] == form.value(solution), f"a wrong value: {own} is {result[own]}"
-        if self.reference.objective is not None:
-            assert self.reference.sign * result.objective == self.cost(solution), (
-                "a wrong objective"
-            )
-        return solution
-
-    def check_solve(self, best, proved):
-        result, explained = harness.solve(self.source, self.model, self.options, SECONDS)
-        sign = self.reference.sign
+    def check_solve(self):
+        given, hinted, costs = {}, None, []
+        if "own_hint" in self.options:
+            given["hint"], hinted = self.own_hint()
+            given["on_solution"] = lambda result: costs.append(result.objective)
+        pulses = PULSES_IF_LARGE if self.is_large else PULSES
+        pulses *= 10 if "workers" in self.options else 1  # it pulses while it waits for the others
+        limit = None if "unlimited" in self.options else SECONDS
+        with harness.counted_pulses(pulses):
+            result, explained = harness.solve(self.source, self.model, self.options, limit, **given)
         self.counts["with LNS steps"] = int(result.stats["lns_steps"] > 0)
         self.counts["with several workers"] = int(result.stats["workers"] > 1)
         self.counts["conflicts"] = result.stats["conflicts"]
-        self.counts["timed out"] = int(result.status in ("feasible", "unknown"))
-        assert not (self.counts["timed out"] and self.counts["brute force"]), "no answer in time"
-        if best is not None:
-            assert result.status != "infeasible", f"a false infeasible: the optimum is {best}"
-            if result.bound is not None:
-                assert sign * result.bound <= best, f"a false bound: {result.bound}, not {best}"
-            if result.status == "optimal":
-                cost = sign * (result.objective or 0)
-                assert cost <= best, f"a false optimal: {result.objective}, not {best}"
-        if result.has_schedule and (solution := self.judged(result)) is not None and proved:
-            beaten = best is None or self.cost(solution) < best
-            assert not (beaten and self.counts["brute force"]), "brute force missed a solution"
-            self.counts["CP-SAT was wrong"] = int(beaten)
+        if result.has_schedule:
+            self.learn(self.judged(result))
+        self.check_claims(result)
+        if hinted is not None and self.reference.objectives:
+            first, cost = self.reference.sign * costs[0], self.reference.cost(hinted)[0]
+            assert first <= cost, "a whole hint is not the first solution"
         if explained:
             twin = harness.build(self.source)["m"]
             replay = Replay(twin, every_solution="brancher" in self.options)
-            for reason, conclusion, so_far in explained:
+            for reason, conclusion, so_far in explained[: 100 if self.is_large else None]:
                 replay.check(reason, conclusion, [(replay.problem.objective ^ 1, 1 - so_far)])
             self.counts["explanations"] += len(replay.seen)
 
-    def check_unbounded(self, best, proved):
-        self.counts["refused as unbounded"] = 1
-        if proved and best is not None:
-            later, proved = self.ask_cpsat(3 * self.horizon)
-            assert not proved or self.cost(later[0]) < best, "refused as unbounded, but it is not"
+    def check_claims(self, result):
+        sign, best, stopped = self.reference.sign, self.best(), result.stats["stopped"]
+        if stopped == "gap":
+            assert result.gap <= self.options["gap"], "it stops before the gap is reached"
+        elif result.status not in PROVED and not self.is_large:
+            assert not self.complete, "no answer in time"
+            self.counts["timed out"] = 1
+        if best is None:
+            return
+        assert result.status != "infeasible", f"a false infeasible: the optimum is {best}"
+        bounds = [sign * bound for _, _, bound in result.history if bound is not None]
+        bounds += [] if result.bound is None else [sign * result.bound]
+        assert max(bounds, default=best[0]) <= best[0], f"a false bound: {bounds}, not {best}"
+        assert all(a <= b for a, b in pairwise(bounds)), "the bound falls"
+        if result.objective is not None and result.bound is not None:
+            gap = abs(result.objective - result.bound) / max(abs(result.objective), 1)
+            assert result.gap == gap, "a wrong gap"
+        if result.status == "optimal":
+            costs = tuple(sign * value for value in result.objectives) or (0,)
+            assert costs <= best, f"a false optimal: {costs}, not {best}"
 
-    def check_bound(self, best):
+    def check_project_file(self):
+        if any(f"{name}(" in self.source for name in harness.PLUG_INS):
+            return
+        again = model_over(parse(dumps(self.model._data)))
+        with harness.counted_pulses(PULSES_IF_LARGE if self.is_large else PULSES):
+            result = again.solve(workers=1)
+        if result.has_schedule:
+            self.learn(self.solution_of(result, again))
+        self.check_claims(result)
+        if self.complete and len(self.known) <= MOST_LISTED:
+            listed = sum(1 for _ in islice(again.solutions(), MOST_LISTED + 1))
+            assert listed == len(self.known), "the project file has other solutions"
+        self.counts["project files"] = 1
+
+    def check_unbounded(self):
+        self.counts["refused as unbounded"] = 1
+        if self.proved and self.known:
+            later, proved = ask_cpsat(self.reference, 3 * self.horizon)
+            is_better = not proved or self.reference.cost(later[0]) < self.best()
+            assert is_better, "refused as unbounded, but it is not"
+
+    def check_bound(self):
+        shave = "shave" in self.options and not (self.is_open or self.is_large)
         try:
-            bound = self.model.lower_bound(
-                self.options.get("bound_rules"), "shave" in self.options and not self.is_open
-            )
+            bound = self.model.lower_bound(self.options.get("bound_rules"), shave)
         except cadenza.ModelError as error:
             assert self.is_open and "no bound" in str(error)
             return
+        sign, best = self.reference.sign, self.best()
         if best is not None:
             assert bound is not None, "lower_bound() refutes a feasible model"
-            if self.reference.objective is not None:
-                assert self.reference.sign * bound <= best, f"lower_bound() is too high: {bound}"
-        if self.counts["brute force"] and self.reference.objective is not None:
-            searched = self.model.lower_bound(time_limit=10 * SECONDS)
-            expected = None if best is None else self.reference.sign * best
+            if self.reference.objectives:
+                assert sign * bound <= best[0], f"lower_bound() is too high: {bound}"
+        if self.complete and self.reference.objectives:
+            searched = self.model.lower_bound(time_limit=SECONDS)
+            expected = None if best is None else sign * best[0]
             assert searched == expected, f"lower_bound() by search is wrong: {searched}"
 
-    def check_domains(self, known):
-        domains, plan = self.model.propagate(), self.model.time_plan()
+    def check_domains(self):
+        domains, plan, known = self.model.propagate(), self.model.time_plan(), self.known
         if not known:
             return
         assert domains is not None, "propagate() refutes a feasible model"
@@ -196,34 +202,47 @@ class Comparison:
                 kept = low is not None and low <= min(values) and max(values) <= high
                 assert kept, f"time_plan() cuts a solution: {own} starts at {values}"
         for machine, resource in self.machines:
-            users = [own for own in self.tasks if any(machine in m.uses for m in own.modes)]
-            for a, b in permutations(users[:4], 2):
+            for a, b in permutations(machine.tasks[:4], 2):
                 if a not in domains.can_be_before(machine, b):
                     pair = self.tasks[a], self.tasks[b]
-                    cut = any(is_before(resource, *pair, solution) for solution in known)
+                    cut = any(solution.is_before(resource, *pair) for solution in known)
                     assert not cut, f"propagate() cuts an order: {a} before {b}"
 
-    def check_listing(self, known, complete):
-        whole = complete and len(known) <= MOST_LISTED
-        if not complete and (self.is_open or not known):
+    def check_listing(self):
+        whole = self.complete and len(self.known) <= MOST_LISTED
+        if self.is_large or (not self.complete and (self.is_open or not self.known)):
             return
-        listing = solutions(
-            self.model._data, 10 * SECONDS, self.options.get("learning", True) or not whole
-        )
-        results = [
-            result_over(self.model, r) for r in islice(listing, MOST_LISTED + 1 if whole else 5)
-        ]
-        found = {tuple(self.judged(result).values()) for result in results}
-        assert len(found) == len(results), "solutions() repeats a solution"
-        least = len(known) if whole else min(len(known), 5)
-        assert len(found) >= least, f"solutions() loses some: {len(found)} of {len(known)}"
+        learning = self.options.get("learning", True) or not whole
+        listing = solutions(self.model._data, SECONDS, learning)
+        results = islice(listing, MOST_LISTED + 1 if whole else 5)
+        listed = [self.judged(result_over(self.model, result)) for result in results]
+        found = {(*solution.declared, *solution.placements) for solution in listed}
+        assert len(found) == len(listed), "solutions() repeats a solution"
+        least = len(self.known) if whole else min(len(self.known), 5) if self.complete else 1
+        assert len(found) >= least, f"solutions() loses some: {len(found)} of {len(self.known)}"
         self.counts["solution sets"] = int(whole)
 
+    def check_dives(self):
+        extend = [split_all] * ("split" in self.options)
+        replay = Replay(harness.build(self.source)["m"], *extend)
+        dive(self.model, replay, self.rng, 1 if self.is_large else 3, *extend)
+        self.counts["explanations"] += len(replay.seen)
+        if self.known:
+            chosen = [min(self.known, key=self.reference.cost), *self.rng.choices(self.known, k=2)]
+            follow(self.model, map(self.target, chosen), self.rng)
 
-def is_before(resource, first, second, solution):
-    def occupies(task):
-        modes = zip(task.modes, task.chosen, strict=True)
-        chosen = any(flag.value(solution) and resource in mode.uses for mode, flag in modes)
-        return chosen and (task.end - task.start).value(solution) > 0
+    def target(self, solution):
+        plain = [pair for pair in self.variables if isinstance(pair[0], cadenza.Variable)]
+        values = [(own._data, form.value(solution)) for own, form in plain]
+        return self.reference.cost(solution)[0], [pair for pair in values if pair[1] is not None]
 
-    return occupies(first) and occupies(second) and (first.end - second.start).value(solution) <= 0
+    def check_conflict(self):
+        part = named_rules(self.source)
+        if self.known:
+            assert part is None, "explain_infeasibility() finds a conflict in a feasible model"
+        elif part is not None:
+            found, _ = ask_cpsat(part, horizon_for(part))
+            assert not found, "the rules that explain_infeasibility() names can all hold"
+            self.counts["conflicts explained"] = 1
+        else:
+            assert self.is_open, "explain_infeasibility() finds no conflict"

@@ -2,12 +2,12 @@
 
 import signal
 import time
-from contextlib import ExitStack, contextmanager
-from functools import partial
+from contextlib import contextmanager
+from functools import cache, lru_cache, partial
 from importlib import import_module
-from unittest.mock import patch
 
 import cadenza
+from cadenza.search.board import Stop
 from cadenza.search.lns.method import Relaxing
 from cadenza.search.optimiser import Proving
 from cadenza.search.tree import prover
@@ -15,29 +15,75 @@ from cadenza.solving import solve as solving
 from cadenza.solving.worker import Worker
 from fuzz import plugins
 
-NAMES = {name: getattr(cadenza, name) for name in ("Model", "Mode", "Calendar")}
-NAMES |= {name: getattr(plugins, name) for name in ("Twice", "Follows", "Differ", "SumIsNot")}
 HANG = 15  # seconds of processor time
 MOST_RECORDED = 1500
 PAUSES = []  # the calls under way during which nothing is recorded
 HEAD_START = 3.0  # seconds that other workers get to report a solution
 
 
+@lru_cache(maxsize=4)
+def earlier_plan(**placements):
+    """A result of another model, with these (mode, start, end) by name."""
+    m, values = cadenza.Model(), []
+    for name, (mode, start, end) in placements.items():
+        m.task(name, modes=[cadenza.Mode(end - start)] * (mode + 1))
+        values += [start, end, 1, *[0] * mode, *[1] * (mode > 0)]
+    return cadenza.Result(m, "feasible", values)
+
+
+PLUG_INS = "Twice", "Follows", "Differ", "SumIsNot", "Waits", "NotBefore", "OnlyIfBefore"
+NAMES = {name: getattr(cadenza, name) for name in ("Model", "Mode", "Calendar")}
+NAMES |= {name: getattr(plugins, name) for name in PLUG_INS} | {"earlier_plan": earlier_plan}
+
+
+@lru_cache(maxsize=256)
+def compiled(source):
+    return compile(source, "<case>", "exec")
+
+
 def build(source, names=NAMES):
     namespace = {"options": {}, "settings": {}, **names}
-    exec(source, namespace)
+    exec(compiled(source), namespace)
     return namespace
 
 
 @contextmanager
-def patched(settings):
-    # A module that is first imported under a patch would keep the patched value for good.
-    places = [path.rpartition(".") for path in settings]
-    modules = [import_module(f"cadenza.{module}") for module, _, _ in places]
-    with ExitStack() as stack:
-        for module, (_, _, name), value in zip(modules, places, settings.values(), strict=True):
-            stack.enter_context(patch.object(module, name, value))
+def replaced(changes):
+    """Each change is (owner, name, value). It takes a fiftieth of the time of `unittest.mock`."""
+    before = [(owner, name, getattr(owner, name)) for owner, name, _ in changes]
+    try:
+        for change in changes:
+            setattr(*change)
         yield
+    finally:
+        for change in reversed(before):
+            setattr(*change)
+
+
+@cache
+def place_of(setting):
+    module, _, name = setting.rpartition(".")
+    return import_module(f"cadenza.{module}"), name
+
+
+def patched(settings):
+    # All are imported first: a module that is imported under a patch would keep the patched value.
+    return replaced([(*place_of(setting), value) for setting, value in settings.items()])
+
+
+@contextmanager
+def counted_pulses(most):
+    """Stops a solve after so much effort, whatever the machine's load. A pulse is about 1 ms."""
+    pulses, pulse = [], solving.Solve.pulse
+
+    def counted(solve):
+        pulses.append(None)
+        if len(pulses) > most:
+            raise Stop
+        pulse(solve)
+
+    with replaced([(solving.Solve, "pulse", counted)]):
+        yield pulses
 
 
 @contextmanager
@@ -56,28 +102,25 @@ def watchdog():
         signal.setitimer(signal.ITIMER_VIRTUAL, 0)
 
 
-def solve(source, model, options, time_limit):
+def solve(source, model, options, time_limit, **given):
     """The result, and the (reason, conclusion, best objective so far) that the search asked for."""
-    given = {key: options[key] for key in ("seed", "search", "learning") if key in options}
+    given |= {key: options[key] for key in ("seed", "search", "learning", "gap") if key in options}
     if "brancher" in options:
         given["brancher"] = plugins.Halves(model.tasks)
-    if "hint" in options:
+    if "hint" in options and "hint" not in given:
         earlier = build("\n".join(source.splitlines()[: max(1, options["hint"])]))["m"]
-        given["hint"] = earlier.solve(workers=1, time_limit=time_limit, on_solution=lambda _: True)
+        given["hint"] = earlier.solve(workers=1, time_limit=2, on_solution=lambda _: True)
     explained, luby = [], prover.luby
-    with ExitStack() as stack:
-        changes = [
-            (solving, "Worker", partial(recording_worker, explained, options.get("rank", 0))),
-            (prover.Prover, "load", unrecorded(prover.Prover.load)),
-            (Relaxing, "work", unrecorded(Relaxing.work)),
-            (Proving, "construct", unrecorded(Proving.construct)),
-            (prover, "luby", lambda base: luby(options.get("restart") or base)),
-        ]
-        if options.get("workers", 1) > 1:
-            changes.append((solving.Solve, "plan_team", let_others_begin))
-            time_limit += HEAD_START
-        for change in changes:
-            stack.enter_context(patch.object(*change))
+    changes = [
+        (solving, "Worker", partial(recording_worker, explained, [], options.get("rank", 0))),
+        (prover.Prover, "load", unrecorded(prover.Prover.load)),
+        (Relaxing, "work", unrecorded(Relaxing.work)),
+        (Proving, "construct", unrecorded(Proving.construct)),
+        (prover, "luby", lambda base: luby(options.get("restart") or base)),
+    ]
+    if options.get("workers", 1) > 1:
+        changes.append((solving.Solve, "plan_team", let_others_begin))
+    with replaced(changes):
         result = model.solve(workers=options.get("workers", 1), time_limit=time_limit, **given)
     return result, explained
 
@@ -85,7 +128,7 @@ def solve(source, model, options, time_limit):
 def unrecorded(method):
     """What is learnt under a neighbourhood or a proposed schedule holds only there.
 
-    `fuzz.lns` replays the explanations of LNS with that taken into account.
+    `fuzz.checks.lns` replays the explanations of LNS with that taken into account.
     """
 
     def call(*arguments):
@@ -98,8 +141,12 @@ def unrecorded(method):
     return call
 
 
-def recording_worker(explained, rank, *arguments):
+def recording_worker(explained, stages, rank, *arguments):
+    """Later objectives have engines of their own, which a twin of the model does not match."""
     worker = Worker(*arguments, rank=rank)
+    stages.append(None)
+    if len(stages) > 1 or not worker.has_engine:
+        return worker
 
     split, splits = worker.problem.split, []
     worker.problem.split = lambda busy: splits.append(split(busy))

@@ -3,8 +3,13 @@
 import ast
 import copy
 import re
+import time
+from itertools import islice
 
 from fuzz.compare import compare
+from fuzz.models.mixed import without
+
+SECONDS = 20  # of processor time
 
 
 def failure(source):
@@ -23,10 +28,9 @@ def kind(error):
 def shrink(source, fails):
     place, smaller = 0, False
     while True:
-        candidates = list(simpler(source))
-        for place in range(place, len(candidates)):  # noqa: B020
-            if fails(candidates[place]):
-                source, smaller = candidates[place], True
+        for number, candidate in islice(enumerate(simpler(source)), place, None):
+            if fails(text := candidate()):
+                source, place, smaller = text, number, True
                 break
         else:
             if not smaller:
@@ -35,27 +39,23 @@ def shrink(source, fails):
 
 
 def shrink_failure(source, error):
-    return shrink(source, lambda smaller: kind(failure(smaller)) == kind(error))
+    """For a limited time, since a large case has thousands of simpler ones."""
+    until = time.process_time() + SECONDS
+    return shrink(
+        source, lambda less: time.process_time() < until and kind(failure(less)) == kind(error)
+    )
 
 
 def simpler(source):
+    """Functions that make the simpler sources, which takes too long to do for all."""
     lines = source.splitlines()
     for place in reversed(range(1, len(lines))):
-        yield "\n".join(without(lines, place))
-    for place, line in enumerate(lines):
-        for tree in variants(ast.parse(line).body[0]):
-            yield "\n".join([*lines[:place], ast.unparse(tree), *lines[place + 1 :]])
-
-
-def without(lines, place):
-    """Drops a line, and those that need a name which is gone."""
-    gone, kept = set(), lines[:place]
-    for line in lines[place:]:
-        if line is lines[place] or gone.intersection(re.findall(r"\w+", line)):
-            gone.update(re.findall(r"^(\w+) = ", line))
-        else:
-            kept.append(line)
-    return kept
+        yield lambda place=place: "\n".join(without(lines, place))
+    for place, line in reversed(list(enumerate(lines))):
+        for tree in variants(ast.parse(line).body[0]) if not line.startswith("planted") else ():
+            yield lambda k=place, tree=tree: "\n".join(
+                [*lines[:k], ast.unparse(tree), *lines[k + 1 :]]
+            )
 
 
 def variants(node):
@@ -79,6 +79,8 @@ def variants(node):
         case ast.Call(keywords=keywords):
             yield from (changed(keywords=dropped(keywords, k)) for k in range(len(keywords)))
         case ast.Dict(keys=keys, values=values):
+            for half in (slice(len(keys) // 2), slice(len(keys) // 2, None)) if keys[8:] else ():
+                yield changed(keys=keys[half], values=values[half])
             for k in range(len(keys)):
                 yield changed(keys=dropped(keys, k), values=dropped(values, k))
     for field, value in ast.iter_fields(node):

@@ -2,7 +2,7 @@
 
 from itertools import combinations
 
-from fuzz.mixed import Mixed, call, listing
+from fuzz.models.mixed import Mixed, call, listing
 
 SCHEDULING = ("calendars", "steps", "windows", "stocks", "lags", "changeovers", "before")
 

@@ -5,11 +5,13 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from fuzz import harness, reference
-from fuzz.brute import Brute, TooMany
+from fuzz import harness
 from fuzz.cases import FAMILIES, case, tiny
-from fuzz.compare import MOST_TRIES, compare
-from fuzz.cpsat import CpSat
+from fuzz.checks.judge import MOST_TRIES
+from fuzz.compare import compare
+from fuzz.oracle import reference
+from fuzz.oracle.brute import Brute, TooMany
+from fuzz.oracle.cpsat import CpSat
 from fuzz.shrink import failure, shrink_failure
 
 
@@ -28,20 +30,20 @@ def test_solutions_and_optimum_are_those_of_brute_force(learning, rng):
     compare("\n".join([*tiny(rng), f"options = {{'learning': {learning}}}"]))
 
 
-def test_the_two_oracles_agree():
+@pytest.mark.parametrize("family", ["tiny", "tiny_plant"])
+def test_the_two_oracles_agree(family):
     compared = 0
     for seed in range(80):
-        model = harness.build(case(seed, "tiny")[1], reference.NAMES)["m"]
-        brute, objective = Brute(model, model.horizon), model.objective
+        model = harness.build(case(seed, family)[1], reference.NAMES)["m"]
+        brute = Brute(model, model.horizon)
         try:
-            known = list(brute.solutions(MOST_TRIES))
+            known = brute.solutions(MOST_TRIES)
         except TooMany:
             continue
         proved, answer = CpSat(model, model.horizon).solve()
         assert proved and bool(answer) == bool(known)
-        if known and objective is not None:
-            best = min(model.sign * objective.value_or_zero(solution) for solution in known)
-            assert model.sign * objective.value_or_zero(brute.judge(*answer)) == best
+        if known:
+            assert model.cost(brute.judge(*answer)) == min(map(model.cost, known))
             compared += 1
     assert compared > 20
 
@@ -58,7 +60,7 @@ def test_a_planted_fault_is_found_and_shrunk(monkeypatch):
 
 def test_a_step_of_lns_whose_assumptions_are_not_given_fails_the_replay(monkeypatch):
     """Narrowed rules lean on what is fixed, so the replay must notice when it is not told."""
-    from fuzz import lns
+    from fuzz.checks import lns
 
     monkeypatch.setattr(lns, "LENT_LEVELS", 0)
     failures = (failure(case(seed, "rcpsp")[1]) for seed in range(30))
@@ -67,7 +69,7 @@ def test_a_step_of_lns_whose_assumptions_are_not_given_fails_the_replay(monkeypa
 
 @pytest.mark.parametrize("seed", range(6))
 def test_the_flow_that_times_an_order_explains_its_cost(monkeypatch, seed):
-    from fuzz import lns
+    from fuzz.checks import lns
 
     rng, lines = random.Random(seed), ["m = Model(16)", "r = m.resource('r')", "cost = 0"]
     for k in range(4):

@@ -3,14 +3,11 @@
 `check_scale` solves one again with a unit of 1,000.
 """
 
-from contextlib import contextmanager
 from itertools import pairwise
-from unittest.mock import patch
 
-from cadenza.search.board import Stop
-from cadenza.solving.solve import Solve
 from fuzz import harness
-from fuzz.mixed import call, listing
+from fuzz.harness import counted_pulses
+from fuzz.models.mixed import call, listing
 
 UNIT = 1000
 # Effort is counted in pulses, of about a millisecond. A search may just be unlucky.
@@ -42,7 +39,7 @@ class Timed:
         rng = self.rng
         clock = "Calendar([(3 * U, 4 * U)], 5 * U)" if self.has("calendar") else None
         capacities = [1 + self.has("crew", 0.8) for _ in range(rng.randint(1, 2))]
-        resources = [self.name(call("m.resource", "@", k, calendar=clock)) for k in capacities]
+        resources = [self.resource(capacity, clock) for capacity in capacities]
         jobs = [self.job(resources) for _ in range(rng.randint(1, 3))]
         tasks, sure = [t for job, _ in jobs for t in job], [t for j, o in jobs if not o for t in j]
         gains = [f"{job[0]}.present" for job, optional in jobs if optional]
@@ -62,25 +59,44 @@ class Timed:
         if self.has("longest"):
             parts = [f"m.max({listing(parts)})"]
         parts += [f"-{self.time(1, 12)} * {gain}" for gain in gains]
-        is_whole = self.features.isdisjoint(FRACTIONAL)
-        return [*self.lines, f"m.minimize({' + '.join(parts)})", f"is_whole = {is_whole}"]
+        objectives = ", ".join(map(" + ".join, self.objectives(tasks, parts)))
+        return [*self.lines, f"m.minimize({objectives})", f"is_whole = {self.is_whole()}"]
+
+    def objectives(self, tasks, parts):
+        return [parts]
+
+    def is_whole(self):
+        return self.features.isdisjoint(FRACTIONAL)
+
+    def resource(self, capacity, clock):
+        return self.name(call("m.resource", "@", capacity, calendar=clock))
+
+    def demand(self, resource):
+        return 1
+
+    def may_stretch(self):
+        return not self.has("calendar")
+
+    def may_pause(self):
+        return self.has("calendar")
+
+    def step(self, modes, **keywords):
+        return self.name(call("m.task", "@", modes=modes, **keywords))
 
     def job(self, resources):
         rng, optional, steps = self.rng, self.has("optional", 0.7), []
 
         def mode():
             length = self.time(1, 4)
-            if self.has("elastic", 0.6) and not self.has("calendar"):
+            if self.has("elastic", 0.6) and self.may_stretch():
                 length = self.name(f"m.int_var({length}, {self.time(4, 6)})")
-            startup = "U" if self.has("calendar") else None
-            return call("Mode", length, f"{{{rng.choice(resources)}: 1}}", startup=startup)
+            startup, used = "U" if self.may_pause() else None, rng.choice(resources)
+            return call("Mode", length, f"{{{used}: {self.demand(used)}}}", startup=startup)
 
         for _ in range(rng.randint(2, 3)):
             modes = listing(mode() for _ in range(1 + self.has("modes", 0.4)))
             release = self.time(0, 8) if self.has("windows", 0.4) else None
-            steps.append(
-                self.name(call("m.task", "@", modes=modes, release=release, optional=optional))
-            )
+            steps.append(self.step(modes, release=release, optional=optional))
         for a, b in pairwise(steps):
             if rng.random() < 0.8:
                 self.lines.append(f"m.add({a}.end + {self.time(0, 1)} <= {b}.start)")
@@ -120,20 +136,6 @@ def timed(rng):
     return Timed(rng).source()
 
 
-@contextmanager
-def counted_pulses(most):
-    pulses, pulse = [], Solve.pulse
-
-    def counted(solve):
-        pulses.append(None)
-        if len(pulses) > most:
-            raise Stop
-        pulse(solve)
-
-    with patch.object(Solve, "pulse", counted):
-        yield pulses
-
-
 def solved(source, unit, most):
     """With the solver's own settings."""
     case = harness.build(source.replace("U = 1;", f"U = {unit};", 1))
@@ -158,7 +160,8 @@ def check_scale(source):
         return True
     if coarse.has_schedule:
         assert fine.has_schedule, "infeasible only in a finer unit"
-        assert fine.objective <= UNIT * coarse.objective, "a false optimal in a finer unit"
+        scaled = tuple(UNIT * value for value in coarse.objectives)
+        assert fine.objectives <= scaled, "a false optimal in a finer unit"
     if "is_whole = True" in source:
         scaled = coarse.objective and UNIT * coarse.objective
         assert fine.objective == scaled, "the optimum depends on the unit of time"

@@ -2,7 +2,7 @@
 
 from itertools import combinations, pairwise, permutations
 
-from fuzz.mixed import calendar, call, changeovers, family, listing, rules
+from fuzz.models.mixed import calendar, call, changeovers, family, listing, rules
 
 
 def finished(rng, lines, tasks, longest):

@@ -5,8 +5,6 @@ the narrowed rules, so these are held against the rules that they stand for.
 """
 
 import random
-from contextlib import ExitStack
-from unittest.mock import patch
 
 from cadenza.constraints.arithmetic.linear import Linear
 from cadenza.kernel.literals import DECISION, FALSE, literal_of
@@ -37,16 +35,15 @@ class LnsAudit:
     def run(self):
         """The results that the construction and the search gave."""
         rng, found = self.rng, []
-        with ExitStack() as stack:
-            for change in [
-                (construction, "SMALLEST_BATCH", rng.choice((1, 3))),
-                (ties, "FEW", rng.choice((1, 3, 32))),
-                (search, "SMALLEST_REGION", rng.choice((1, 2, 3))),
-                (search, "WORK_PER_JOB", 1000),
-                (search, "WORK_PER_OVERHEAD", 0),
-                (frontier, "Linear", self.post_goal),
-            ]:
-                stack.enter_context(patch.object(*change))
+        changes = [
+            (construction, "SMALLEST_BATCH", rng.choice((1, 3))),
+            (ties, "FEW", rng.choice((1, 3, 32))),
+            (search, "SMALLEST_REGION", rng.choice((1, 2, 3))),
+            (search, "WORK_PER_JOB", 1000),
+            (search, "WORK_PER_OVERHEAD", 0),
+            (frontier, "Linear", self.post_goal),
+        ]
+        with harness.replaced(changes):
             if self.engine.propagate() and self.problem.jobs:
                 found += construction.first_solutions(self.problem, rng.randrange(100))
             if first := rng.choice([*found, None]) or self.first_solution():
@@ -76,7 +73,7 @@ class LnsAudit:
         lns.adopt(first)
         self.region = lns.region
         self.listen(True)
-        with patch.object(lns, "publish", self.unsampled(lns.publish)):
+        with harness.replaced([(lns, "publish", self.unsampled(lns.publish))]):
             for _ in range(3):
                 lns.run(WORK // 3, self.engine.store.min(problem.objective) - 1)
         assert not lns.refusals, "the engine refuses a solution of the LNS"

@@ -78,3 +78,12 @@ class Form:
 
 def form_of(item):
     return item if isinstance(item, Form) else Form({}, item)
+
+
+def choices(item):
+    """The values of an integer or a declared variable."""
+    return item.node.arguments if isinstance(item, Form) else (item,)
+
+
+def largest(item):
+    return choices(item)[-1]

@@ -3,6 +3,7 @@
 Each model draws its own few features, since all of them at once leave little that is feasible.
 """
 
+import re
 from itertools import permutations, product
 
 from cadenza.model.resources import RULES
@@ -24,6 +25,17 @@ def call(function, *arguments, **keywords):
 
 def listing(items):
     return f"[{', '.join(map(str, items))}]"
+
+
+def without(lines, place):
+    """Drops a line, and those that need a name which is gone."""
+    gone, kept = set(), lines[:place]
+    for number, line in enumerate(lines[place:]):
+        if number == 0 or gone.intersection(re.findall(r"\w+", line)):
+            gone.update(re.findall(r"^(\w+) = ", line))
+        else:
+            kept.append(line)
+    return kept
 
 
 def calendar(rng, horizon):
@@ -105,7 +117,8 @@ class Mixed:
     def date(self):
         return self.rng.randint(0, self.horizon)
 
-    def add_resource(self):
+    def resource_shape(self):
+        """The capacity, its largest value, and the keywords."""
         rng = self.rng
         capacity = peak = rng.choice((1, 1, 1, 2, 2, 3, 4))
         if self.has("steps", 0.7):
@@ -115,11 +128,17 @@ class Mixed:
         clock = rng.choice(self.calendars) if self.calendars and rng.random() < 0.7 else None
         held = bool(self.calendars) and rng.random() < 0.4
         chosen = rules(rng) if self.has("rules") or rng.random() < 0.3 else None
-        keywords = {"calendar": clock, "held_in_breaks": held, "rules": chosen}
+        return capacity, peak, {"calendar": clock, "held_in_breaks": held, "rules": chosen}
+
+    def add_resource(self):
+        capacity, peak, keywords = self.resource_shape()
         name = self.name("r", call("m.resource", "@", capacity, **keywords))
         self.resources[name], self.users[name] = peak, {}
-        if clock:
+        if keywords["calendar"]:
             self.pausing.add(name)
+
+    def is_machine(self, resource):
+        return self.resources[resource] == 1
 
     def add_variable(self):
         rng, low = self.rng, self.rng.randint(-2, 2)
@@ -132,15 +151,28 @@ class Mixed:
             high = low + rng.randint(0, 4)
             self.integers.append(self.name("x", call("m.int_var", low, high)))
 
+    def demand(self, resource, peak):
+        rng = self.rng
+        return rng.randint(1, peak) if rng.random() < 0.96 else rng.choice((0, 0, peak + 1))
+
+    def dose(self):
+        return self.rng.randint(0, 2)
+
+    def may_vary(self, uses):
+        return not self.pausing.intersection(uses)
+
+    def task_notes(self):
+        return {"family": family(self.rng)} if self.has("changeovers") else {}
+
     def mode(self):
         rng = self.rng
         uses = {
-            name: rng.randint(1, peak) if rng.random() < 0.96 else rng.choice((0, 0, peak + 1))
+            name: self.demand(name, peak)
             for name, peak in self.resources.items()
             if rng.random() < 0.7
         }
         duration = rng.randint(1, self.longest) if rng.random() < 0.93 else 0
-        if self.has("durations", 0.5) and not self.pausing.intersection(uses):
+        if self.has("durations", 0.5) and self.may_vary(uses):
             low = rng.randint(0, self.longest - 1)
             duration = self.name("x", call("m.int_var", low, low + rng.randint(1, 2)))
             self.integers.append(duration)
@@ -158,8 +190,7 @@ class Mixed:
             keywords["release"] = self.date() // 2
         if self.has("windows", 0.4):
             keywords["deadline"] = self.horizon - self.date() // 2
-        if self.has("changeovers"):
-            keywords["family"] = family(rng)
+        keywords |= self.task_notes()
         optional = self.has("optional", 0.6)
         name = self.name("t", call("m.task", "@", **keywords, optional=optional))
         self.tasks.append(name)
@@ -181,12 +212,12 @@ class Mixed:
         for _ in range(self.some("spans", 2)):
             self.spans.append(self.name("s", call("m.span", "@", self.several(self.task))))
         for resource, users in self.users.items():
-            pairs = list(permutations(users, 2)) if self.resources[resource] == 1 else []
+            pairs = list(permutations(users, 2)) if self.is_machine(resource) else []
             if self.has("setups", 0.8):
                 for a, b in rng.sample(pairs, rng.randint(0, len(pairs))):
                     time = rng.choice((0, 1, 1, 2, self.longest + 1))
                     self.lines.append(call(f"{resource}.setup_time", a, b, time))
-            if self.resources[resource] == 1 and self.has("changeovers", 0.9):
+            if self.is_machine(resource) and self.has("changeovers", 0.9):
                 self.lines.append(changeovers(rng, resource, self.longest))
             for a, b in rng.sample(pairs, min(len(pairs), self.some("before", 3))):
                 self.flags.append(self.name("f", call(f"{resource}.before", a, b)))
@@ -205,7 +236,7 @@ class Mixed:
                     rng.choice(("produce", "consume")),
                     rng.choice((None, "'start'", "'end'")),
                 )
-                self.lines.append(call(f"{stock}.{verb}", self.task(), rng.randint(0, 2), at=at))
+                self.lines.append(call(f"{stock}.{verb}", self.task(), self.dose(), at=at))
         for _ in range(self.some("precedences", self.size)):
             a, b = self.two_tasks()
             self.post("m.add", f"{a}.end + {rng.choice((0, 0, 0, 1, 2, -1))} <= {b}.start")
