@@ -3,6 +3,7 @@
 import random
 from functools import partial
 
+from fuzz.harness import NEARER
 from fuzz.models.families import line, order_book, project, shop
 from fuzz.models.mixed import Mixed, rules
 from fuzz.models.plant import Plant
@@ -98,9 +99,14 @@ LOWERED = {
     "translate.builder.FEW_VALUES": (0, 32),
     "translate.functions.piecewise.FEW_LINES": (1, 8),
     "translate.functions.piecewise.WIDE_PIECE": (1, 1000),
+    "translate.functions.values.VALUE_FLAGS": (0, 40_000),
+    "translate.implied.LOOSE_ON_A_SLOPE": (0, 500),
+    "translate.functions.products.WIDE_RANGE": (0, 1000),
     "translate.functions.products.FEW_VALUES": (0, 8),
     "translate.functions.selection.FLAGGED_NUMBERS": (0, 256),
-    "translate.resources.levels.FLAGGED_USERS": (0, 16),
+    "translate.resources.levels.PEAK_USERS": (0, 60),
+    "translate.resources.levels.COVER_USERS": (0, 16),
+    "search.aiming.TRIAL": (100, 20_000),
     "translate.resources.groups.PAIRED_MEMBERS": (0, 40),
     "translate.sequences.succession.ARCS": (0, 40_000),
     "translate.sequences.succession.ORDER_CLAUSES": (0, 30_000),
@@ -139,11 +145,6 @@ LOWERED = {
     "search.tree.prover.FIRST_KEPT": (0, 3),
     "search.tree.prover.MORE_KEPT": (1,),
     "solving.enumeration.KEPT_CLAUSES": (2,),
-}
-# Some of these models can only be searched value by value, so time ends before 10**9.
-NEARER = {
-    "translate.horizon.WIDE_AT_LEAST": 2000,
-    "translate.horizon.WIDE_FACTOR": 10,
 }
 
 

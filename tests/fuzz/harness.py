@@ -19,6 +19,8 @@ HANG = 15  # seconds of processor time
 MOST_RECORDED = 1500
 PAUSES = []  # the calls under way during which nothing is recorded
 HEAD_START = 3.0  # seconds that other workers get to report a solution
+# Some models without a horizon can only be searched value by value, so time ends before 10**9.
+NEARER = {"translate.horizon.WIDE_AT_LEAST": 2000, "translate.horizon.WIDE_FACTOR": 10}
 
 
 @lru_cache(maxsize=4)
@@ -68,6 +70,7 @@ def place_of(setting):
 
 def patched(settings):
     # All are imported first: a module that is imported under a patch would keep the patched value.
+    import_module("cadenza.plugins.graph.posting")
     return replaced([(*place_of(setting), value) for setting, value in settings.items()])
 
 

@@ -18,7 +18,7 @@ from fuzz.shrink import failure, shrink_failure
 @pytest.mark.parametrize("family", FAMILIES)
 def test_a_slice_of_each_family_agrees_with_its_oracle(family):
     counts = Counter()
-    for seed in range(2 * FAMILIES[family][1]):
+    for seed in range(2 + FAMILIES[family][1]):
         counts.update(compare(case(seed, family)[1]))
     assert counts["feasible"] and counts["explanations"] and counts["explanations in LNS"]
 

@@ -18,7 +18,8 @@ def named_rules(source):
         if "m" in ours:
             data, model = ours["m"]._data, theirs["m"]
             posted.append((len(data.constraints), len(model.rules), len(model.same_orders)))
-    named = [rule._data for rule in ours["m"].explain_infeasibility()]
+    with harness.patched(harness.NEARER):
+        named = [rule._data for rule in ours["m"].explain_infeasibility()]
     if not named:
         return None
     rules, tables = [], []
