@@ -12,7 +12,7 @@ from cadenza.search.local.schedule.schedule cimport Schedule
 from cadenza.search.local.schedule.snapshot cimport Snapshot
 from cadenza.search.randomness cimport Random
 
-cdef long long COST, REVIEW, STALENESS
+cdef long long COST, INSERT, INSERT_RUN, REVIEW, STALENESS
 cdef double LARGEST_GAIN
 
 @cython.final
@@ -34,6 +34,7 @@ cdef class Annealer:
     cpdef int note(self) except -1
     cpdef int save_best(self) except -1
     cpdef int run(self, long long work) except -1
+    @cython.locals(blind=bint, counts=bint, worse=bint)
     cdef double step(self, long long kind, long long task) except -1.0
     cdef long long near_late_task(self, bint critical) except? 0x7FFFFFFF
     cdef long long focus(self, bint critical) except? 0x7FFFFFFF

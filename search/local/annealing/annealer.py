@@ -7,6 +7,7 @@ from cadenza.kernel.literals import INFINITY
 from cadenza.search.local.annealing.arms import Arms
 from cadenza.search.local.annealing.budgets import Budgets
 from cadenza.search.local.annealing.moves.editor import Editor
+from cadenza.search.local.annealing.moves.kinds import INSERT, INSERT_RUN
 from cadenza.search.local.annealing.moves.proposer import Proposer
 from cadenza.search.local.annealing.penalties import Penalties
 from cadenza.search.local.annealing.urgency import Urgency
@@ -83,6 +84,7 @@ class Annealer:
         while now < limit:
             if self.stale and now >= self.refresh_due:
                 self.prices.refresh()
+                self.moves.insertions.forecast.refresh()
                 self.stale, before, now = False, now, schedule.work()
                 self.refresh_due = now + STALENESS * (now - before)
             if now >= self.review_due:
@@ -106,23 +108,29 @@ class Annealer:
         schedule, ledger = self.schedule, self.ledger
         schedule.visits += 6
         cost, broken = ledger.cells.data[COST], ledger.broken
+        allowance = -self.temperature * log(1.0 - self.random.uniform())
+        self.moves.insertions.temperature = self.temperature
+        self.moves.insertions.allowance = allowance
         if not self.moves.propose(kind, task):
             schedule.reject()
             return 0.0
         self.tried += 1
         schedule.visits += 20
-        fits = schedule.evaluate(-self.temperature * log(1.0 - self.random.uniform()))
+        fits = schedule.evaluate(allowance)
         # A change of waiting times alone is so small a step that it says nothing of the heat.
         counts = not self.waits or schedule.sequence.is_reordered(schedule.move)
+        blind = (
+            kind != INSERT and kind != INSERT_RUN
+        )  # nor does a move that was picked for its gain
         if not fits:
-            self.refusals += counts
+            self.refusals += counts and blind
             schedule.reject()
             return 0.0
         change = ledger.change
         if ledger.cells.data[COST] > cost or ledger.broken:
             self.save_best()
         worse = ledger.cells.data[COST] > cost or ledger.broken > broken or self.penalties.mending
-        if change > 0 and counts and (worse or schedule.loads.count):
+        if change > 0 and counts and blind and (worse or schedule.loads.count):
             self.climbs += 1
         schedule.accept()
         self.note()

@@ -1,7 +1,8 @@
 """The local search as a whole: priority rules for a start, then ever longer rounds of annealing.
 
 A round first finds the temperature at which a set share of the uphill moves is taken, which suits
-any scale of cost. One with few moves for each task starts cool, or it would not recover.
+any scale of cost. One with few moves for each task starts cool, or it would not recover. It is then
+heated further in proportion to what it has gained at that temperature.
 """
 
 from __future__ import annotations
@@ -15,6 +16,7 @@ from cadenza.search.local.annealing.dispatch import Dispatcher
 from cadenza.search.local.annealing.rules import Rule, classic_rules, varied
 from cadenza.search.local.annealing.urgency import Urgency
 from cadenza.search.local.annealing.waiting import Waiting
+from cadenza.search.local.curves import steepest_rise
 from cadenza.search.local.problem import Plan, Problem
 from cadenza.search.local.schedule.schedule import Schedule
 from cadenza.search.local.schedule.snapshot import Snapshot
@@ -27,7 +29,10 @@ RULES_SHARE, TIMING_SHARE = 0.05, 0.3  # of a round, for tuning the rule and for
 FEW_MOVES = 10  # for each task, at which the rules get as much work as the annealing
 # A round starts by taking this share of its uphill moves for each move that it has for a task.
 HEAT_PER_MOVE, COOLEST, HOTTEST = 1e-5, 0.002, 0.15
-WARMING, RANGE = 0.08, 10  # the share of a round that finds its temperature, and the fall from it
+STEERING, WARMING = 0.04, 0.12  # the shares of a round that find that temperature, and raise it
+BOOST, OVERSHOOT = 300, 1.5  # how far it may then be raised, and by how much that goes too far
+STAKE = 2.5  # times its gain so far, by which a round may fall behind its start while it heats up
+RANGE, QUENCH = 10, 0.15  # the fall in temperature, and the last share, in which it goes to nothing
 MENDING_HEAT = 0.5  # in the cost of a typical duration
 SMOOTHING, FADING = 0.6, 0.4  # the share of a jump in the cost that is rounded off, and its fall
 SOFTEST, SHARPENING = 1.0, 8  # the softness of a height, in usual demands, and its fall in a round
@@ -49,9 +54,9 @@ class AnnealingSearch:
         self.annealer = Annealer(schedule, urgency, budgets, random)
         self.waiting = Waiting(schedule, urgency)
         self.count, schedule.sweep.reach = len(problem.tasks), REACH
-        schedule.sweep.pressure = (
-            0 if urgency.waits or not problem.cost.peaks else PRESSURE * urgency.unit / self.count
-        )
+        rise = max([steepest_rise(peak.curve) for peak in problem.cost.peaks], default=0)
+        rise = rise if problem.cost.curves else urgency.unit * bool(problem.cost.peaks)
+        schedule.sweep.pressure = 0 if urgency.waits else PRESSURE * rise / self.count
         self.rule, self.rule_standing = Rule(), WORST
         self.spare = Snapshot(schedule.builder.instance)  # the least bad, while none is feasible
         self.spare_standing = WORST
@@ -181,31 +186,42 @@ class AnnealingSearch:
         self.keep_if_least_bad()
 
     def anneal(self, length: int) -> Iterator[None]:
-        annealer, progress = self.annealer, 0.0
+        annealer, progress, first_cost = self.annealer, 0.0, self.schedule.cost()
         annealer.temperature = self.top
         heat = HEAT_PER_MOVE * self.moves_per_task(length) * (1.6 if self.bold else 0.6)
         heat, self.bold = max(COOLEST, min(heat, HOTTEST)), not self.bold
+        boost, warm_at = 1.0, WARMING
         while progress < 1:
-            began = self.work
+            began, then = self.work, self.last_pace[0]
             annealer.penalties.smooth(SMOOTHING * (1 - FADING * progress))
             self.schedule.loads.soften(SOFTEST / SHARPENING**progress)
             annealer.run(STEP)
             self.move_work += 0.02 * ((self.work - began) / max(1, annealer.tried) - self.move_work)
-            if progress < WARMING:
+            if progress < STEERING:
                 self.steer(heat)
+            elif progress < warm_at:  # a round that gains so easily was too cool
+                boost = BOOST ** ((progress - STEERING) / (WARMING - STEERING))
+                annealer.temperature = self.top * boost
+                if annealer.standing() >= (
+                    0.0,
+                    first_cost + STAKE * max(0, first_cost - self.best),
+                ):
+                    boost, warm_at = max(1.0, boost / OVERSHOOT), progress
             else:
-                annealer.temperature = self.top / RANGE ** ((progress - WARMING) / (1 - WARMING))
+                cooled = (progress - warm_at) / (1 - warm_at)
+                fall = (RANGE * boost**0.25) ** cooled / min(1.0, 0.02 + (1 - cooled) / QUENCH)
+                annealer.temperature = self.top * boost / fall
             if self.work >= self.timing_due:
                 self.retime()
             if self.adopted and progress > 0.85:
                 self.resume(annealer.best)
-            left = self.time_left(length)
-            progress += (self.work - began) * (
-                1 / length if left is None else (1 - progress) / left
-            )
             if self.last_pace[0] >= FINISH and length > FIRST_ROUND * self.count:
                 break
             yield
+            if self.time_left(length) is None:
+                progress += (self.work - began) / length
+            else:
+                progress += (1 - progress) * (self.last_pace[0] - then) / (FINISH - then)
 
     def steer(self, uphill: float) -> None:
         """Towards the temperature at which that share of the uphill moves is taken."""

@@ -55,9 +55,12 @@ class Urgency:
                 rise = float(steepest_rise(curve))
                 self.unit = max(self.unit, rise)
                 for point, own in members:
+                    due, is_dated = self.due.data[point >> 1], self.weight.data[point >> 1] > 0
                     self.read_curve(point, own, rise / len(members))
                     if last_fall(curve) > -INFINITY:
                         self.wait(point, INFINITY)
+                    elif is_dated:  # a maximum says less of when the task is wanted
+                        self.due.data[point >> 1] = due
                     elif len(own) == 1 and own[0][2] == 1 and first_rise(curve) > 0:
                         self.due.data[point >> 1] = first_rise(curve) + own[0][0] - own[0][1]
         for task in range(len(problem.tasks) if patience else 0):

@@ -90,9 +90,11 @@ class Builder:
         """When a use can start if it directly follows another."""
         instance = self.instance
         end = self.time.data[2 * instance.owner.data[before] + 1]
-        row = instance.setup_row.data[before]
-        if row >= 0:
-            return end + instance.setups.data[row + instance.kind.data[use]]
+        if instance.is_plain.data[use]:
+            return (
+                end
+                + instance.setups.data[instance.setup_row.data[before] + instance.kind.data[use]]
+            )
         self.lookups += 1
         if instance.sharing_of(use) == IN_STATES and before < instance.heads:
             if instance.kind.data[before] == instance.kind.data[use]:

@@ -11,7 +11,7 @@ cdef class Instance:
     cdef list changeovers, machine_of, clocks
     cdef Vector release, deadline, first_mode, shortest, column, row
     cdef Vector duration, startup, present, first_use, machine, kind, owner, setups, setup_row
-    cdef Vector sharing, capacity, demand, stretch, batch_use
+    cdef Vector sharing, capacity, demand, stretch, batch_use, is_plain
     cdef Table rows
     cdef int add_machine(self, Changeovers changeovers, long long sharing, long long capacity) except -1
     cdef int add_mode(self, long long task, object mode, long long present) except -1

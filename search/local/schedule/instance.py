@@ -119,12 +119,11 @@ class Instance:
     def read_changeovers(self) -> None:
         """`setups[setup_row[a] + kind[b]]` lies between uses a and b, unless the row is -1."""
         self.setups, self.setup_row = Vector([0]), Vector()
+        self.is_plain = Vector()  # by use: whether the next starts just that much after its end
         corners: Vector = filled(len(self.changeovers), 0)
         for machine in range(corners.size):
             own: Changeovers | None = self.changeovers[machine]
-            if self.sharing.data[machine] == IN_STATES or (
-                own is not None and (own.count > DENSE_KINDS or own.clock is not None)
-            ):
+            if own is not None and own.count > DENSE_KINDS:
                 corners.data[machine] = -1
             elif own is not None:
                 corners.data[machine] = self.setups.size
@@ -132,15 +131,20 @@ class Instance:
                     for after in range(own.count):
                         self.setups.push(own.time(before, after))
         for use in range(self.machine.size):
-            corner = corners.data[self.machine.data[use]]
-            if corner > 0:
-                own = self.changeovers[self.machine.data[use]]
-                assert own is not None
+            corner, own = (
+                corners.data[self.machine.data[use]],
+                self.changeovers[self.machine.data[use]],
+            )
+            if own is not None and corner > 0:
                 corner += own.count * self.kind.data[use]
             self.setup_row.push(corner)
+            pauses = own is not None and own.clock is not None
+            self.is_plain.push(corner >= 0 and not pauses and self.sharing_of(use) != IN_STATES)
 
     def setup_between(self, before: i64, after: i64) -> i64:
-        """For uses whose row is -1. Breaks may lengthen it."""
+        """Breaks may lengthen it."""
+        if self.setup_row.data[before] >= 0:
+            return self.setups.data[self.setup_row.data[before] + self.kind.data[after]]
         own: Changeovers = self.changeovers[self.machine.data[after]]  # type: ignore[assignment]
         return own.time(self.kind.data[before], self.kind.data[after])
 

@@ -17,12 +17,15 @@ cdef class Overlaps:
     cdef Vector rhythm, affected, opener, found_in
     cdef long long lap, steps
     cdef long long place(self, long long task, long long mode) noexcept
+    @cython.locals(timed=bint)
     cdef long long ready(self, long long task, long long mode, long long place) noexcept
     cdef inline bint belong_together(self, long long before, long long after) noexcept
     cdef bint may_join(self, long long last, long long mode, long long ready) noexcept
     cdef long long room_in(self, long long last) noexcept
     cdef long long open_batch(self, long long use, long long mode, long long start) noexcept
+    @cython.locals(later=bint)
     cdef bint waits_for_later(self, long long task, long long place) noexcept
+    @cython.locals(joined=bint)
     cdef int list_affected(self, long long task, long long mode, long long start, bint changed) except -1
     cdef long long first_in_batch(self, long long task) noexcept
     cdef long long next_opener(self, long long use) noexcept

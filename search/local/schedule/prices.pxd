@@ -13,7 +13,7 @@ cdef class Prices:
     cdef Ledger ledger
     cdef Random random
     cdef Vector cause, critical
-    cdef Floats passed, onward, in_peaks
+    cdef Floats price, passed, onward, in_peaks
     cdef bint tight
     cdef long long visits
     cdef int refresh(self) except -1

@@ -23,7 +23,7 @@ class Prices:
         count = builder.instance.count
         self.cause = filled(count, count)  # the dummy task stands for none
         self.passed = zeros(count)  # by task: the price that it hands on to its cause
-        self.in_peaks = zeros(count)
+        self.in_peaks, self.price = zeros(count), zeros(count)
         self.onward = zeros(count + 1)  # that, and the prices of those that it causes
         self.critical = Vector()  # those with a price of either sign, the last task first
         self.tight = False  # whether the task that `find_cause` saw last moves with its cause
@@ -44,6 +44,7 @@ class Prices:
                 price += self.ledger.weight.data[OVERRUN] + self.ledger.surcharge.data[task]
             if self.ledger.terms.sizes[task] and time[2 * task] != ABSENT:
                 price += self.own_price(task)
+            self.price.data[task] = max(0.0, price)
             if price:
                 self.critical.push(task)
             if price > 0.0:

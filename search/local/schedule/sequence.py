@@ -56,11 +56,7 @@ class Sequence:
         self.following.data[before], self.previous.data[after] = after, before
         self.prior_end.data[after] = 2 * self.instance.owner.data[before] + 1
         self.next_task.data[before] = min(self.instance.owner.data[after], self.instance.count)
-        row = self.instance.setup_row.data[before]
-        if row >= 0:
-            self.setup.data[after] = self.instance.setups.data[row + self.instance.kind.data[after]]
-        else:
-            self.setup.data[after] = self.instance.setup_between(before, after)
+        self.setup.data[after] = self.instance.setup_between(before, after)
 
     def link(self, task: i64, mode: i64) -> None:
         instance = self.instance

@@ -30,6 +30,7 @@ cdef class Sweep:
     cdef long long steps, visits
     cdef public double pressure
     cdef public long long reach
+    @cython.locals(moved=bint)
     cdef long long mode_before(self, long long task) noexcept
     cdef int keep(self) except -1
     cdef int put_back(self) except -1
@@ -39,6 +40,7 @@ cdef class Sweep:
     cdef void mark_around(self, long long task) noexcept
     cdef long long mark_affected(self, long long place) noexcept
     cdef bint retime(self, double limit) except -1
+    @cython.locals(fits=bint, changed=bint)
     cdef bint lap(self, double limit) except -1
     cdef inline bint is_calm(self, long long place) noexcept
     cdef int note_end(self, long long task, long long end, long long old_end) except -1

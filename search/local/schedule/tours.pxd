@@ -14,6 +14,7 @@ cdef class Tours:
     cdef list tables
     cdef long long key(self, long long machine, long long task) noexcept
     cdef void note(self, long long before, long long use, long long after, long long sign) except *
+    cdef double detour_cost(self, long long before, long long first, long long last, long long after) noexcept
     cdef void note_pair(self, long long before, long long after, long long sign) except *
     cdef int add(self, long long gauge, long long amount) except -1
     cdef int enter(self) except -1

@@ -58,6 +58,16 @@ class Tours:
             self.note_pair(use, after, sign)
             self.note_pair(before, after, -sign)
 
+    def detour_cost(self, before: i64, first: i64, last: i64, after: i64) -> float:
+        """What it adds to the totals if a stretch of uses comes between two others."""
+        machine, kind, cost = self.instance.machine.data[first], self.instance.kind.data, 0.0
+        for k in range(self.tours.sizes[machine]):
+            gauge = self.tours.rows[machine][k]
+            own: Changeovers = self.tables[gauge]  # type: ignore[assignment]
+            detour = own.time(kind[before], kind[first]) + own.time(kind[last], kind[after])
+            cost += self.ledger.saving(gauge) * (detour - own.time(kind[before], kind[after]))
+        return cost
+
     def note_pair(self, before: i64, after: i64, sign: i64) -> None:
         owner = self.instance.owner.data
         row, key = (

@@ -20,3 +20,4 @@ cdef class Mover:
     cdef long long other_mode(self, long long task) noexcept
     cdef long long mode_on(self, long long task, long long machine) noexcept
     cdef long long walk(self, long long use, long long steps) noexcept
+    cdef long long first_free(self, long long task, long long mode) noexcept

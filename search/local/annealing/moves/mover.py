@@ -58,3 +58,10 @@ class Mover:
                 break
             use = links[use]
         return use
+
+    def first_free(self, task: i64, mode: i64) -> i64:
+        """Its earliest start by its release and forward links, if no other task moves."""
+        links, start = self.links, self.instance.release.data[task]
+        for k in range(links.inward.sizes[task]):
+            start = max(start, self.schedule.builder.pushed_by(links.inward.rows[task][k], mode))
+        return start

@@ -9,10 +9,11 @@ from cadenza.search.local.annealing.moves.modes cimport ModeMoves
 from cadenza.search.local.annealing.moves.order cimport OrderMoves
 from cadenza.search.local.annealing.moves.batches cimport BatchMoves
 from cadenza.search.local.annealing.moves.times cimport TimeMoves
+from cadenza.search.local.annealing.moves.insertions cimport Insertions
 from cadenza.kernel.containers cimport Vector
 
 cdef long long ADVANCE_JOB, BLOCK, DEFER_JOB, EXCHANGE, HOLD, JOIN_FAMILY, REASSIGN, REPLAN, POSTPONE, SHIFT_JOB, SLIDE, SWAP_JOBS, TRADE, TRADE_JOBS
-cdef long long MERGE, REBATCH, REBATCH_JOB, SETTLE, SETTLE_JOB, SPLIT, SWAP, TRADE_TIMES
+cdef long long INSERT, INSERT_RUN, MERGE, REBATCH, REBATCH_JOB, SETTLE, SETTLE_JOB, SPLIT, SWAP, TRADE_TIMES
 
 @cython.final
 cdef class Proposer:
@@ -23,6 +24,7 @@ cdef class Proposer:
     cdef BlockMoves blocks
     cdef ModeMoves modes
     cdef JobMoves jobs
+    cdef Insertions insertions
     cdef TimeMoves times
     cdef BatchMoves batches
     cdef Vector kinds

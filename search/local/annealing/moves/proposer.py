@@ -6,6 +6,7 @@ from cadenza.kernel.containers import Vector
 from cadenza.search.local.annealing.moves.batches import BatchMoves
 from cadenza.search.local.annealing.moves.blocks import BlockMoves
 from cadenza.search.local.annealing.moves.editor import Editor
+from cadenza.search.local.annealing.moves.insertions import Insertions
 from cadenza.search.local.annealing.moves.jobs import JobMoves
 from cadenza.search.local.annealing.moves.kinds import (
     ADVANCE_JOB,
@@ -14,6 +15,8 @@ from cadenza.search.local.annealing.moves.kinds import (
     EXCHANGE,
     GENERAL_KINDS,
     HOLD,
+    INSERT,
+    INSERT_RUN,
     JOIN_FAMILY,
     MERGE,
     POSTPONE,
@@ -44,6 +47,7 @@ class Proposer:
         self.order, self.blocks = OrderMoves(editor, random), BlockMoves(editor, random)
         self.modes, self.jobs = ModeMoves(editor, random), JobMoves(editor, random)
         self.times, self.batches = TimeMoves(editor, random), BatchMoves(editor, random)
+        self.insertions = Insertions(editor, random)
         kinds = list(range(GENERAL_KINDS))
         if editor.urgency.waits:
             kinds += [SETTLE, SETTLE_JOB, TRADE_TIMES]
@@ -74,6 +78,10 @@ class Proposer:
             return self.times.hold(task)
         if self.instance.row.data[task] >= 0:
             return self.order.move_row(kind, task)
+        if kind == INSERT:
+            return self.insertions.insert_task(task)
+        if kind == INSERT_RUN:
+            return self.insertions.insert_run(task)
         if kind == SLIDE:
             return self.order.slide(task)
         if kind == SHIFT_JOB:

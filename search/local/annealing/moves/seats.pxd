@@ -17,4 +17,5 @@ cdef class Seats:
     cdef long long next_batch(self, long long use, bint forward) noexcept
     cdef long long room_in(self, long long use) noexcept
     cdef bint suits(self, long long mode, long long use) noexcept
+    @cython.locals(elsewhere=bint)
     cdef long long vacancy(self, long long task, long long mode, long long place, bint forward) noexcept

@@ -22,7 +22,10 @@ class TimeMoves(Mover):
         mode, start = self.sequence.mode.data[task], self.sequence.key.data[task]
         low, high = self.links.earliest.data[task], self.last_start(task, mode)
         if not self.editor.in_time:
-            low, high = max(low, self.first_free(task)), min(high, self.last_free(task))
+            low, high = (
+                max(low, self.first_free(task, self.sequence.mode.data[task])),
+                min(high, self.last_free(task)),
+            )
         if low >= high:
             return False
         aim = start + (self.offset() >> self.random.below(3))
@@ -39,7 +42,10 @@ class TimeMoves(Mover):
         """With a task that starts near a time that its links leave it."""
         sequence, modes = self.sequence, self.sequence.mode.data
         start = sequence.key.data[task]
-        aim = max(self.first_free(task), min(start + self.offset(), self.last_free(task)))
+        aim = max(
+            self.first_free(task, self.sequence.mode.data[task]),
+            min(start + self.offset(), self.last_free(task)),
+        )
         place = sequence.place_of(aim) + self.random.below(9) - 4
         other = sequence.order.data[max(0, min(place, self.instance.count - 1))]
         aim = sequence.key.data[other]
@@ -59,7 +65,9 @@ class TimeMoves(Mover):
     def put_freely(self, task: i64, aim: i64) -> None:
         mode = self.sequence.mode.data[task]
         aim = min(aim, self.last_free(task), self.last_start(task, mode))
-        self.editor.put_at(task, max(aim, self.first_free(task)), mode)
+        self.editor.put_at(
+            task, max(aim, self.first_free(task, self.sequence.mode.data[task])), mode
+        )
 
     def last_start(self, task: i64, mode: i64) -> i64:
         urgency = self.editor.urgency
@@ -67,18 +75,6 @@ class TimeMoves(Mover):
             urgency.deadline.data[task],
             max(urgency.latest_hold(task, mode), self.sequence.key.data[task]),
         )
-
-    def first_free(self, task: i64) -> i64:
-        """Its earliest start, if no other task moves."""
-        links, start = self.links, self.instance.release.data[task]
-        for k in range(links.inward.sizes[task]):
-            start = max(
-                start,
-                self.schedule.builder.pushed_by(
-                    links.inward.rows[task][k], self.sequence.mode.data[task]
-                ),
-            )
-        return start
 
     def last_free(self, task: i64) -> i64:
         links, time, start = self.links, self.schedule.builder.time.data, self.instance.horizon
