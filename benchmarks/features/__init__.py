@@ -1,0 +1,1 @@
+"""A race against CP-SAT on batches, changeover costs, tariffs, levelling and ranked objectives."""
