@@ -9,11 +9,12 @@ from __future__ import annotations
 from collections.abc import Callable, Container, Iterator
 
 from cadenza.model import definitions as defs
+from cadenza.model.constraints import LiteralConstraint
 from cadenza.model.data import ModelData
 from cadenza.model.linear import Linear
 from cadenza.model.resources import StockChange
 from cadenza.model.tasks import ModeData, TaskData
-from cadenza.model.variables import IntVarData, VariableData
+from cadenza.model.variables import IntVarData, Negated, VariableData
 from cadenza.search.local.problem import Mode, Point, Stock, Task
 from cadenza.translate.clocks import Clocks
 from cadenza.translate.local.alternatives import alternatives_in
@@ -44,6 +45,7 @@ class Tasks:
         self.impossible: list[int] = []  # tasks of which no mode fits the capacities
         self.chosen: list[list[Setting]] = []  # by number and mode
         self.optional_spans: set[TaskData] = set()
+        self.forced = forced_modes(data)
         alternatives = alternatives_in(data, mentioned)
         folded = {member for span in alternatives for member in span.members}
         for task in data.tasks:
@@ -59,9 +61,12 @@ class Tasks:
 
     def add(self, parts: tuple[TaskData, ...], optional: bool, span: TaskData | None) -> None:
         ways, modes, chosen = [], [], []
+        forced = next(filter(None, map(self.forced.get, parts)), None) if self.forced else None
         for task in parts:
             self.numbers[task.index] = len(self.tasks)
             for index, mode in enumerate(task.modes):
+                if forced is not None and forced != (task, index):
+                    continue
                 for setting, duration, stretch in (
                     ((NO_SETTING, mode.duration, 0),)
                     if isinstance(mode.duration, int) and not self.owner
@@ -82,7 +87,7 @@ class Tasks:
         self.chosen.append(chosen)
         deadline = self.horizon if task.deadline is None else min(task.deadline, self.horizon)
         self.ways.append(ways)
-        self.tasks.append(Task(modes, task.release, deadline, optional))
+        self.tasks.append(Task(modes, task.release, deadline, optional and forced is None))
 
     def mode(
         self, task: TaskData, mode: ModeData, setting: Setting, duration: int, stretch: int
@@ -159,10 +164,17 @@ class Tasks:
         release, deadline = task.release, task.deadline
         crosses = earliest > release if at_end else latest < deadline
         length = self.fixed_length(point >> 1) if crosses else 0
-        if length is None:
+        if length is not None:
+            earliest, latest = earliest - length * at_end, latest + length * (1 - at_end)
+        elif len(task.modes) == 1 and (mode := task.modes[0]).clock and not mode.stretch:
+            clock, work = mode.clock, mode.duration
+            if at_end:  # its last period of work is `earliest - 1` or later
+                earliest = clock.reach(max(0, clock.worked(earliest - 1) + 1 - work))
+            else:
+                latest = clock.reach(max(0, clock.worked(max(0, latest + 1)) - 1 + work))
+        else:
             return False
-        release = max(release, earliest - length * at_end)
-        deadline = min(deadline, max(-1, latest + length * (1 - at_end)))
+        release, deadline = max(release, earliest), min(deadline, max(-1, latest))
         self.tasks[point >> 1] = task._replace(release=release, deadline=deadline)
         return True
 
@@ -190,6 +202,20 @@ class Tasks:
         return [
             value if change.amount > 0 else -value for value in self.values_of(var, change.task)
         ]
+
+
+def forced_modes(data: ModelData) -> dict[TaskData, Way]:
+    """The tasks that a rule puts in one mode, as it does those of a frozen past."""
+    forced: dict[TaskData, Way] = {}
+    for rule in data.constraints:
+        if isinstance(rule, LiteralConstraint) and not rule.only_if:
+            literal = rule.literal
+            definition = None if isinstance(literal, Negated) else literal.definition
+            if isinstance(definition, defs.Present | defs.InMode):
+                task = definition.task
+                if literal in task.in_mode:
+                    forced[task] = task, task.in_mode.index(literal)
+    return forced
 
 
 def fixed_length(mode: Mode) -> int | None:
