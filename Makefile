@@ -17,17 +17,22 @@ build: $(VENV)/built
 dev: $(VENV)/tools build
 
 demo: build
-	$(BIN)/cadenza solve examples/instances/shop10x10.txt
+	$(BIN)/cadenza solve examples/joinery.xlsx --out plan.xlsx --out plan.html
 
 test: dev
 	$(BIN)/pytest -q
 
-lint: dev
+lint: dev node_modules
+	npm run --silent lint
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/lint-imports --no-cache
 	$(BIN)/mypy -p cadenza
 	$(BIN)/mypy examples
+
+node_modules: package-lock.json
+	npm ci --silent --no-audit --no-fund
+	touch $@
 
 COUNT ?= 1000
 SEED ?= 0

@@ -70,6 +70,22 @@ def check(requirement: str, folder: Path) -> None:
         (folder / "result.json").write_text(output, encoding="utf-8")
         run("cadenza", "check", name, "result.json")
         print(f"{name}: optimal, makespan {optimum}")
+    run("cadenza", "template", "shop.xlsx")
+    run(
+        "cadenza",
+        "solve",
+        "shop.xlsx",
+        "--time-limit",
+        "5",
+        "--out",
+        "plan.xlsx",
+        "--out",
+        "plan.html",
+    )
+    run("cadenza", "check", "shop.xlsx", "plan.xlsx")
+    run("cadenza", "minizinc", "install", "--dir", "solvers")
+    solver = json.loads((folder / "solvers" / "cadenza.msc").read_text(encoding="utf-8"))
+    assert Path(solver["executable"]).exists() and any(Path(solver["mznlib"]).glob("*.mzn")), solver
     for extra, options in EXTRAS.items():
         complaint = run("cadenza", "solve", "shop6x6.txt", *options, status=2).stderr
         assert f"pip install '.[{extra}]'" in complaint, complaint

@@ -219,6 +219,8 @@ class Expressions:
             return ends_before(*self.orders[var])
         if isinstance(var, IntVarData) and var in tasks.owner and var not in tasks.settings.shared:
             task = tasks.owner[var]
+            if tasks.numbers[task.index] < 0:
+                raise Unsupported
             return self.by_choice(
                 tasks.numbers[task.index], tasks.values_of(var, task), tasks.resting(var)
             )

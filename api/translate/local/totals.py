@@ -108,6 +108,9 @@ def magnitude(total: Total, latest: int) -> int:
     """No number that is met in working it out is larger, while no time passes `latest`."""
 
     def size(curve: Curve, reach: int) -> int:
+        if len(curve) > 16:  # such as a tariff, for which this is several times as fast
+            at, value, slope = [max(map(abs, column)) for column in zip(*curve, strict=True)]
+            curve = ((at, value, slope),)
         return max(
             [abs(at) + abs(value) + abs(slope) * (reach + abs(at)) for at, value, slope in curve]
         )

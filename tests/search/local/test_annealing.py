@@ -11,6 +11,7 @@ from cadenza import Calendar, Mode, Model
 from cadenza.search.local.annealing.search import AnnealingSearch
 from cadenza.search.local.schedule.snapshot import Snapshot
 from cadenza.translate.local.totals import value_in
+from support.features import mixed
 from support.local import results, translated, worked_on
 
 
@@ -55,7 +56,9 @@ def test_the_running_cost_stays_that_of_the_schedule(seed):
 
 
 def searched(seed):
-    search = AnnealingSearch(translated(plant(seed, 8)).problem, seed)
+    search = AnnealingSearch(
+        translated(mixed(seed, 9) if seed > 7 else plant(seed, 8)).problem, seed
+    )
     search.run(150_000)
     return [*search.plan(), search.best, search.work]
 
@@ -68,7 +71,7 @@ sys.path_hooks.insert(0, FileFinder.path_hook((SourceFileLoader, [".py"])))
 from test_annealing import searched
 from cadenza.search.local.schedule import schedule
 assert schedule.__file__.endswith(".py")
-print(json.dumps([searched(seed) for seed in (0, 3, 7)]))
+print(json.dumps([searched(seed) for seed in (0, 3, 7, 8, 9)]))
 """
 
 
@@ -76,7 +79,7 @@ def test_uncompiled_code_finds_the_same_plans():
     here = Path(__file__).parent
     script = f"import sys; sys.path += {[str(here), str(here.parents[1])]}\n{UNCOMPILED}"
     output = subprocess.check_output([sys.executable, "-c", script], text=True)
-    assert json.loads(output) == [searched(seed) for seed in (0, 3, 7)]
+    assert json.loads(output) == [searched(seed) for seed in (0, 3, 7, 8, 9)]
 
 
 def reaches(m, value, work):

@@ -18,6 +18,10 @@ class Insertions(Mover):
         Mover.__init__(self, editor, random)
         self.forecast = Forecast(self.schedule.prices)
         self.temperature = self.allowance = 0.0  # of the annealer, and of its next move
+        self.first = self.last = 0  # the stretch of uses that looks for a place
+        self.freed = self.reach = 0  # the time that it leaves, and how many places it looks
+        self.place = self.mode = self.start = -1  # the best so far: behind which use, how and when
+        self.least = 0.0  # its forecast
 
     def insert_task(self, task: i64) -> bool:
         instance, old = self.instance, self.sequence.mode.data[task]
