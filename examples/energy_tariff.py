@@ -1,7 +1,9 @@
-"""A rule that the library lacks, as a plug-in: a cap on the energy used in a tariff period.
+"""A rule with its own reasons, as a plug-in: a cap on the energy used in a tariff period.
 
 A foundry melts, casts and anneals three orders. Its contract limits the kilowatt hours that it may
 draw in the morning peak and in the evening peak. Times are hours after 06:00.
+
+Without a plug-in, a cap is a limit on the sum of `m.tariff(task, {begin: kilowatts, end: 0})`.
 """
 
 from typing import NamedTuple

@@ -12,15 +12,23 @@ def example():
     return runpy.run_path(str(ROOT / "examples" / "energy_tariff.py"))
 
 
-def test_the_answer_is_that_of_a_table_of_energies(capsys, example):
+def by_table(m, cap, load):
+    return m.element([cap.energy(load, start) for start in range(24)], load.task.start)
+
+
+def by_tariff(m, cap, load):
+    return m.tariff(load.task, {cap.begin: load.kilowatts, cap.end: 0})
+
+
+@pytest.mark.parametrize("energy", [by_table, by_tariff])
+def test_the_answer_is_that_of_the_built_in_rules(capsys, example, energy):
     lines = capsys.readouterr().out.splitlines()
     assert lines[:2] == ["without the caps: 14 hours", "with them, optimal: 16 hours"]
     assert all(cap.used(example["result"]) <= cap.cap for cap in example["caps"].values())
     m = example["m"]
     del m._data.constraints[-2:]
     for cap in example["caps"].values():
-        tables = [(load, [cap.energy(load, start) for start in range(24)]) for load in cap.loads]
-        m.add(sum(m.element(table, load.task.start) for load, table in tables) <= cap.cap)
+        m.add(sum(energy(m, cap, load) for load in cap.loads) <= cap.cap)
     assert m.solve(workers=1).objective == example["result"].objective
 
 

@@ -17,13 +17,13 @@ ELASTIC_TERMS = 16  # the most in an inequality that acts as an arc
 PRICED_ARCS = 4  # the most for one term of a sum
 
 
-def post_lagged_sums(t: Translation, lean: bool) -> None:
-    """Call when all edges have been posted."""
+def post_lagged_sums(t: Translation, lean: bool) -> bool:
+    """Call when all edges have been posted. Returns whether the objective or a curve is bounded."""
     curves = {} if lean else t.curves
     post_optional_lags(t)
     minimised, rows = objective_and_others(t)
     if not rows and not curves and not any(wishes_late(t, row) for row in minimised):
-        return
+        return False
     rows = [*minimised, *rows, *t.implied_inequalities]
     graph = Graph(t, rows, len(minimised))
     sums = [(place, *graph.weights_and_prices(place)) for place in range(len(rows))]
@@ -35,7 +35,7 @@ def post_lagged_sums(t: Translation, lean: bool) -> None:
         or (curves and any(var in curves for _, var in rows[place].terms))
     ]
     if not sums:
-        return
+        return False
     from cadenza.constraints.temporal.sums.inequalities import Inequalities
     from cadenza.constraints.temporal.sums.rule import LaggedSums
 
@@ -51,6 +51,8 @@ def post_lagged_sums(t: Translation, lean: bool) -> None:
         for weight, var in rows[place].terms if curves else ():
             for curve in curves.get(var, ()):
                 rule.add_curve(weight, var, curve)
+    curved = any(var in curves for place, _, _ in sums for _, var in rows[place].terms)
+    return curved or sums[0][0] < len(minimised)
 
 
 def objective_and_others(t: Translation) -> tuple[list[Inequality], list[Inequality]]:

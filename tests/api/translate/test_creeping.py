@@ -87,3 +87,23 @@ def test_a_promise_about_what_cannot_shift_is_refused():
         m.add(creeping.Follows(make(m), 1, m.int_var(0, 9)))
         with pytest.raises(ModelError, match=r"ctx\.relative takes"):
             m.solve()
+
+
+def test_a_forced_overlap_under_a_sum_of_distances_is_refuted_in_a_near_horizon():
+    unit = 1000
+    m = Model(horizon=23 * unit)
+    crew = m.resource("crew", 2)
+    a, b, c = (
+        m.task(name, time, {crew: 1})
+        for name, time in zip("abc", (2 * unit, 2 * unit, 1), strict=True)
+    )
+    mark = m.task("mark", 0)
+    m.add(c.end <= mark.start)
+    m.add(mark.start <= b.end)
+    m.add(b.start + unit <= mark.end)
+    m.add(a.start <= b.start)
+    both = m.span("both", [c, mark])
+    m.minimize(b.start - a.end + both.end - both.start)
+    result = m.solve(workers=1)
+    assert (result.status, result.objective) == ("optimal", 2 - 2 * unit)
+    assert result.stats["conflicts"] < 3000

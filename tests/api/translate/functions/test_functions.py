@@ -124,3 +124,29 @@ def test_a_value_that_only_one_item_can_take_is_its_value():
     m.all_different([x, y, z])
     domains = m.propagate()
     assert (domains.min(x), domains.max(x)) == (2, 2)
+
+
+def test_tariffs_on_one_resource_agree_with_enumeration():
+    def model(rng):
+        m = cadenza.Model(horizon=6)
+        breaks = cadenza.Calendar([(2, 3)]) if rng.random() < 0.3 else None
+        crew = m.resource("crew", capacity := rng.randint(1, 3), calendar=breaks)
+        for k in range(3):
+            uses = [{crew: rng.randint(1, capacity)} for _ in range(1 + (k == 0))]
+            modes = [cadenza.Mode(rng.randint(1, 2), own, startup=1) for own in uses]
+            m.task(f"t{k}", modes=modes, release=rng.randint(0, 1), deadline=rng.randint(4, 6))
+        return m
+
+    def bill(rng, m):
+        prices = random_steps(rng, 0, 6)
+        return sum(rng.randint(1, 3) * m.tariff(task, prices) for task in [*m.tasks, m.tasks[0]])
+
+    assert sum(check_expression(seed, model, bill) for seed in range(15)) > 100
+
+
+def test_the_cheap_hours_have_room_for_only_so_many_tasks():
+    m = cadenza.Model(horizon=10**6)
+    furnace, prices = m.resource("furnace"), {0: 9, 5000: 1, 5300: 9}
+    tasks = [m.task(f"melt {k}", 10, {furnace: 1}) for k in range(50)]
+    m.minimize(sum((1 + k % 2) * m.tariff(task, prices) for k, task in enumerate(tasks)))
+    assert m.lower_bound() == 25 * 2 * 10 + 5 * 10 + 20 * 90
