@@ -1,7 +1,7 @@
-"""The tasks of one resource cannot all work in its cheapest periods.
+"""The tasks of one resource, or of one pool of them, cannot all work in its cheapest periods.
 
-If they could be cut into pieces, the one that pays most for a unit of the resource would get the
-cheapest room. What that costs bounds their share of the objective.
+If they could be cut into pieces, the one that pays most for a unit of room would get the cheapest.
+What that costs bounds their share of the objective.
 """
 
 from __future__ import annotations
@@ -14,10 +14,11 @@ from typing import NamedTuple
 from cadenza.constraints.arithmetic.linear import Linear
 from cadenza.model.definitions import Tariff
 from cadenza.model.resources import ResourceData
-from cadenza.model.tasks import TaskData, longest, shortest
+from cadenza.model.tasks import ModeData, TaskData, longest, shortest
 from cadenza.translate.implied.lagged_sums import objective_and_others
 from cadenza.translate.translation import Translation
 
+Pool = frozenset[ResourceData]
 Steps = tuple[tuple[int, int], ...]
 
 
@@ -31,10 +32,10 @@ class Payer(NamedTuple):
 def post_tariff_bound(t: Translation) -> None:
     for row in objective_and_others(t)[0]:
         weights, least = {var: weight for weight, var in row.terms}, 0
-        for (resource, steps), payers in payers_by_resource(t, weights).items():
+        for (pool, steps), payers in payers_by_pool(t, weights).items():
             t.store.spend(100 * (len(steps) + len(payers)))
             if len(payers) > 1:
-                least += least_cost(t, resource, steps, payers)
+                least += least_cost(t, pool, steps, payers)
                 for payer in payers:
                     del weights[payer.var]
         if len(weights) < len(row.terms):
@@ -42,39 +43,38 @@ def post_tariff_bound(t: Translation) -> None:
             Linear(t.engine, rest, row.limit - least, row.guard)
 
 
-def payers_by_resource(
+def payers_by_pool(
     t: Translation, weights: dict[int, int]
-) -> dict[tuple[ResourceData, Steps], list[Payer]]:
-    """Each counts on the resource of which it surely takes the largest share."""
-    groups: dict[tuple[ResourceData, Steps], list[Payer]] = {}
+) -> dict[tuple[Pool, Steps], list[Payer]]:
+    groups: dict[tuple[Pool, Steps], dict[TaskData, Payer]] = {}  # a task needs its room only once
     for var in t.data.variables:
         tariff = var.definition
         if not isinstance(tariff, Tariff) or tariff.task.optional or t.view(var)[0] not in weights:
             continue
         task, own = tariff.task, t.view(var)[0]
-        demands = {
-            resource: min(
-                0 if resource in m.variable_uses else m.uses.get(resource, 0) for m in task.modes
-            )
-            for resource in task.modes[0].uses
-            if resource.capacity
-        }
-        resource = max(demands, key=lambda r: demands[r] / r.capacity, default=None)
-        if resource is not None and demands[resource]:
-            payers = groups.setdefault((resource, tariff.steps), [])
-            payers.append(Payer(own, weights[own], task, demands[resource]))
-    # A task with two equal tariffs needs its room only once.
-    return {key: list({p.task: p for p in payers}.values()) for key, payers in groups.items()}
+        uses = [use for mode in task.modes if (use := largest_share(mode))]
+        if len(uses) == len(task.modes):
+            payers = groups.setdefault((frozenset(r for r, _ in uses), tariff.steps), {})
+            payers[task] = Payer(own, weights[own], task, min(amount for _, amount in uses))
+    return {key: list(payers.values()) for key, payers in groups.items()}
 
 
-def least_cost(t: Translation, resource: ResourceData, steps: Steps, payers: list[Payer]) -> int:
+def largest_share(mode: ModeData) -> tuple[ResourceData, int] | None:
+    uses = [
+        (r, k) for r, k in mode.uses.items() if k and r.capacity and r not in mode.variable_uses
+    ]
+    return max(uses, key=lambda use: use[1] / use[0].capacity, default=None)
+
+
+def least_cost(t: Translation, pool: Pool, steps: Steps, payers: list[Payer]) -> int:
     """Each pays the lowest price for all of its work, and the excess for the least that it does."""
     releases, deadlines = zip(*(t.window(payer.task) for payer in payers), strict=True)
-    opens, closes, clock = min(releases), max(deadlines), t.clock(resource.calendar)
+    opens, closes = min(releases), max(deadlines)
+    clocks = [(resource.capacity, t.clock(resource.calendar)) for resource in pool]
 
     def room_before(time: int) -> int:
         time = max(opens, min(time, closes))
-        return resource.capacity * (time if clock is None else clock.worked(time))
+        return sum(size * (clock.worked(time) if clock else time) for size, clock in clocks)
 
     stretches = pairwise([*steps, (closes, 0)])
     rooms = [

@@ -8,8 +8,6 @@ from __future__ import annotations
 from collections.abc import Iterable
 from itertools import permutations, product
 
-from attrs import evolve
-
 from cadenza.constraints.intervals import Interval
 from cadenza.constraints.sequence.bounds.family_paths import EXACT_KINDS
 from cadenza.constraints.sequence.bounds.tour import post_tour_cost
@@ -21,12 +19,12 @@ from cadenza.model import definitions as defs
 from cadenza.model.data import ModelData
 from cadenza.model.mentions import gains_from_rising
 from cadenza.model.resources import ResourceData
-from cadenza.model.setups import Setups
+from cadenza.model.setups import ChangeoverTable, Setups
 from cadenza.model.tasks import TaskData
 from cadenza.model.variables import BoolVarData, VariableData
 from cadenza.translate.ranges import dearest_changeover
 from cadenza.translate.relaxation import BATCH, CAPACITY
-from cadenza.translate.resources.posting import is_unary
+from cadenza.translate.resources.sharing import is_unary
 from cadenza.translate.sequences.before import occupies
 from cadenza.translate.sequences.machines import Machine, machine
 from cadenza.translate.sequences.successors import (
@@ -103,7 +101,7 @@ class Succession:
         setups = stated(self.t).setups.get(self.resource, Setups())
         if total.costs is not None:
             initial = setups.table.initial if setups.table else None
-            setups = Setups(evolve(total.costs, initial=initial))
+            setups = Setups(ChangeoverTable(total.costs.times, total.costs.default, initial, True))
         return machine(setups, self.tasks, None)
 
     def post_tour(self, machines: Iterable[Machine]) -> list[list[int]]:

@@ -17,4 +17,4 @@ cdef class ChangeoverSum(Propagator):
     cdef long long total, offset
     cdef list intervals
     cdef inline long long kind_at(self, long long place) noexcept
-    cdef long long by_families(self, long long first, long long last) noexcept
+    cdef long long by_families(self, FamilyPaths paths, long long first, long long last) noexcept

@@ -40,7 +40,8 @@ def post_changeover_sum(
     never = table.longest * (table.count + 1) + 1  # longer than any path
     if never * (len(kinds) + 2) > INFINITY:
         raise OverflowError("the changeovers may not fit in 64 bits")
-    paths, nodes = None, {}
+    paths = None
+    nodes: dict[int, int] = {}
     if len(set(kinds)) <= PATH_KINDS:
         engine.store.spend(len(set(kinds)) ** 3 >> 3)
         batches = 0 in [interval.duration for interval in intervals]
@@ -97,23 +98,23 @@ class ChangeoverSum(Propagator):
             else:
                 closed += self.direct.time(before, after)
         if self.paths is not None and first <= last:
-            shortest = max(shortest, self.by_families(first, last) - inner)
+            shortest = max(shortest, self.by_families(self.paths, first, last) - inner)
         closed += self.offset
         return store.raise_min(self.total, closed + shortest, self.index, 0) and store.lower_max(
             self.total, closed + links * self.direct.longest, self.index, 0
         )
 
-    def by_families(self, first: i64, last: i64) -> i64:
+    def by_families(self, paths: FamilyPaths, first: i64, last: i64) -> i64:
         """The least cost of the stretch from one gap to another."""
         chain = self.chain
-        self.paths.clear()
+        paths.clear()
         if first == 0 and self.direct.initial:
-            self.paths.add(self.paths.count - 1)
+            paths.add(paths.count - 1)
         for place in range(max(0, first - 1), min(last + 1, chain.members.size)):
-            self.paths.add(self.node.data[self.kind_at(place)])
+            paths.add(self.node.data[self.kind_at(place)])
         for k in range(chain.inside.size):
-            self.paths.add(self.node.data[self.kind.data[chain.inside.data[k]]])
-        return self.paths.least()
+            paths.add(self.node.data[self.kind.data[chain.inside.data[k]]])
+        return paths.least()
 
     def explain(self, store: Store, var: i64, value: i64, data: i64) -> None:
         store.work += 3 * self.tasks.count

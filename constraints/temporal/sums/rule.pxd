@@ -16,6 +16,7 @@ cdef class LaggedSums(Propagator):
     cdef TemporalNetwork network
     cdef Inequalities rows
     cdef Flow flow
+    cdef list curves
     cdef Combination combination
     cdef Vector row, due, misses, lines
     cdef Table weights, priced, curved

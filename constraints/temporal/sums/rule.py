@@ -42,7 +42,8 @@ class LaggedSums(Propagator):
         self.row, self.due, self.misses = Vector(), Vector(), Vector()
         self.weights = Table()  # node, weight
         self.priced = Table()  # row, variable, price
-        self.curved = Table()  # weight, variable, index of a rule below it, steepest safe slope
+        self.curved = Table()  # weight, variable, place in `curves`, steepest safe slope
+        self.curves: list[FunctionBound] = []
         self.lines = Vector()  # places in a row of `curved`: the terms that the flow has seen
         self.objectives = self.cursor = self.watched_arcs = self.idle = self.skips = 0
         engine.add(self, "lagged_sums", LAST)
@@ -82,8 +83,9 @@ class LaggedSums(Propagator):
         """To the latest sum: a term that is at least the rule's result, if that is present."""
         store, x = self.engine.store, rule.argument
         span = max(store.ub(x), -store.lb(x), 1)
-        for number in weight, var, rule.index, LARGEST_LINE // span // weight:
+        for number in weight, var, len(self.curves), LARGEST_LINE // span // weight:
             self.curved.push(self.row.size - 1, number)
+        self.curves.append(rule)
         self.engine.watch(self, x)
         self.engine.watch(self, x ^ 1)
 
@@ -154,7 +156,7 @@ class LaggedSums(Propagator):
         store.work += self.curved.sizes[place]
         self.lines.size = 0
         for at in range(0, self.curved.sizes[place], 4):
-            rule: FunctionBound = self.engine.propagators[curved[at + 2]]
+            rule: FunctionBound = self.curves[curved[at + 2]]
             if not store.is_true(rule.present):
                 continue
             rule.read_box(store)
@@ -170,7 +172,7 @@ class LaggedSums(Propagator):
         curved = self.curved.rows[place]
         for k in range(self.lines.size):
             at = self.lines.data[k]
-            total.add_line(curved[at], curved[at + 1], self.engine.propagators[curved[at + 2]])
+            total.add_line(curved[at], curved[at + 1], self.curves[curved[at + 2]])
         for link in range(0, flow.head.size, 2):
             amount, code = flow.room.data[link + 1], flow.code.data[link]
             if amount and code < 0:

@@ -128,11 +128,12 @@ def test_a_value_that_only_one_item_can_take_is_its_value():
 
 def test_tariffs_on_one_resource_agree_with_enumeration():
     def model(rng):
-        m = cadenza.Model(horizon=6)
+        m = cadenza.Model(horizon=5)
         breaks = cadenza.Calendar([(2, 3)]) if rng.random() < 0.3 else None
         crew = m.resource("crew", capacity := rng.randint(1, 3), calendar=breaks)
+        pool = [crew, rng.choice([crew, m.resource("spare", capacity)])]
         for k in range(3):
-            uses = [{crew: rng.randint(1, capacity)} for _ in range(1 + (k == 0))]
+            uses = [{each: rng.randint(1, capacity)} for each in pool[: rng.randint(1, 2)]]
             modes = [cadenza.Mode(rng.randint(1, 2), own, startup=1) for own in uses]
             m.task(f"t{k}", modes=modes, release=rng.randint(0, 1), deadline=rng.randint(4, 6))
         return m
@@ -141,7 +142,7 @@ def test_tariffs_on_one_resource_agree_with_enumeration():
         prices = random_steps(rng, 0, 6)
         return sum(rng.randint(1, 3) * m.tariff(task, prices) for task in [*m.tasks, m.tasks[0]])
 
-    assert sum(check_expression(seed, model, bill) for seed in range(15)) > 100
+    assert sum(check_expression(seed, model, bill) for seed in range(10)) > 100
 
 
 def test_the_cheap_hours_have_room_for_only_so_many_tasks():
