@@ -9,12 +9,12 @@ PAUSE_SECONDS, PAUSE_SHARE = 2.0, 0.15  # between lines: at least that, and this
 
 
 def lines(began: float, goal: str) -> Progress:
-    due = 0.0
+    due = PAUSE_SECONDS / 2
 
     def show(objective: int | None, _: int | None) -> None:
         nonlocal due
         seconds = time.perf_counter() - began
-        if seconds >= max(due, PAUSE_SECONDS * (objective is None)):
+        if seconds >= due:
             due = seconds + max(PAUSE_SECONDS, PAUSE_SHARE * seconds)
             best = "no plan yet" if objective is None else f"best {goal} so far {objective:,}"
             note(f"{seconds:.0f} s, {best}")

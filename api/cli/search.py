@@ -82,7 +82,7 @@ def _display(goal: str | None, arguments: Namespace, stack: ExitStack) -> Progre
         from cadenza.cli.live import live
 
         return stack.enter_context(live(arguments.began, goal))
-    if goal is None or arguments.json:
+    if goal is None or arguments.time_limit is not None:
         return None
     from cadenza.cli.progress import lines
 

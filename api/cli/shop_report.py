@@ -30,7 +30,7 @@ def report(
     result: ResultData, before: dict[TaskData, Placement], written: list[str], has_time_limit: bool
 ) -> str:
     """The operations are listed only if no file has them. The rest stays on the screen."""
-    ending = _changes(result, before) + _why_it_stopped(result, has_time_limit)
+    ending = _changes(result, before) + why_it_stopped(result, has_time_limit)
     ending += [printable(f"Wrote {path}") for path in written]
     return "\n".join([*_plan(result, not written), "", *ending]).rstrip()
 
@@ -49,7 +49,7 @@ def _plan(result: ResultData, in_full: bool) -> list[str]:
     return lines + [f"{figure.label:{width}}  {figure.text}" for figure in plan.figures]
 
 
-def _why_it_stopped(result: ResultData, has_time_limit: bool) -> list[str]:
+def why_it_stopped(result: ResultData, has_time_limit: bool) -> list[str]:
     reason = result.stats.get("stopped")
     if reason not in STOPS or not result.has_schedule:
         return []

@@ -43,6 +43,11 @@ def run(arguments: Namespace) -> int:
 
     if arguments.json:
         say(json_text(result))
+        if reading.objectives and arguments.time_limit is None:
+            from cadenza.cli.shop_report import why_it_stopped
+
+            for line in why_it_stopped(result, has_time_limit=False):
+                common.note(line)
     elif reading.objectives:
         from cadenza.cli import shop_report
 

@@ -24,10 +24,10 @@ CONTAINERS = {
     b"\x1f\x8b": "a gzip archive",
     b"%PDF": "a PDF document",
 }
-# In Windows-1252: bytes that mean nothing, a symbol within a word, or a run of accented letters.
+# Unlikely in Windows-1252: unused bytes, a symbol or capital within a word, or a run of accents.
 NOT_WESTERN = (
     rb"[\x81\x8d\x8f\x90\x9d]|[A-Za-z][\x82-\x89\xa1-\xac\xaf\xb1\xb3\xb6\xb8-\xbf][a-z]"
-    rb"|[\x80-\xff]{3}|[\x82-\x89][\x40-\xff][\x80-\xff]"
+    rb"|[a-z][\x8a\x8c\x8e\x9f]|[\x80-\xff]{3}|[\x82-\x89][\x40-\xff][\x80-\xff]"
 )
 CODE_PAGES = [
     *("cp1250", "cp1251", "cp1252", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257"),
@@ -74,13 +74,15 @@ def decode(data: bytes, encoding: str | None = None, roughly: bool = False) -> s
     return text
 
 
-def unusual_encoding(data: bytes) -> str | None:
-    """A guess at the encoding, if it is not Unicode and makes no sense as Windows-1252."""
-    if data.isascii() or _evident_encoding(data):
-        return None
+def is_unicode(data: bytes) -> bool:
     with suppress(UnicodeDecodeError):
         data.decode("utf-8")
-        return None
+        return True
+    return _evident_encoding(data) is not None
+
+
+def unusual_encoding(data: bytes) -> str | None:
+    """A guess at the code page, if the text makes no sense as Windows-1252."""
     if not re.search(NOT_WESTERN, data):
         return None
     from charset_normalizer import from_bytes

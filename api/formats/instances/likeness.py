@@ -16,6 +16,8 @@ def resembles(format: str, lines: list[Line]) -> bool:
     if len(rows) < ROWS_COMPARED:  # too short to tell
         return format != "progen" or header[2:] == ["0", "0"]
     count = _whole(header[1]) if len(header) > 1 else 0
+    if format == "jobshop" and len(rows[0]) == 1 < count and rows[0][0].isdigit():
+        return False  # a second line of the header
     if format == "jobshop":
         return len(header) in (2, jobshop.TAILLARD_HEADER) and any(
             len(row) == count

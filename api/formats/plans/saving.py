@@ -78,7 +78,7 @@ def _is_part_of(path: str, source: str) -> bool:
     """In a folder of tables, that is any file that is named like a sheet."""
     if not os.path.isdir(source):
         return os.path.exists(path) and os.path.exists(source) and os.path.samefile(path, source)
-    from cadenza.formats.tables.roles import role_of_file
+    from cadenza.formats.tables.sources.files import role_of_file
 
     folder, name = os.path.split(os.path.realpath(path))
     if os.path.isdir(folder) and os.path.samefile(folder, source) and role_of_file(name):

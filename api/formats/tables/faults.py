@@ -30,13 +30,14 @@ class Fault(NamedTuple):
 
 
 class TableError(FormatError):
-    """It has a line for each fault."""
+    """It has a line for each fault, and for each notice, which may be what lies behind them."""
 
-    def __init__(self, faults: Sequence[Fault], count: int) -> None:
-        lines = [*map(str, faults), *[f"and {count - len(faults):,} more"] * (count > len(faults))]
-        heading = [f"{count:,} errors"] * (count > 1)
-        super().__init__("\n  ".join(heading + lines), faults[0].row)
-        self.args = faults, count
+    def __init__(self, faults: Sequence[Fault], count: int, notices: Sequence[str]) -> None:
+        lines = [f"{count:,} errors"] * (count > 1) + list(map(str, faults))
+        lines += [f"and {count - len(faults):,} more"] * (count > len(faults))
+        lines += [f"note: {notice}" for notice in notices]
+        super().__init__("\n  ".join(lines), faults[0].row)
+        self.args = faults, count, notices
 
     def __str__(self) -> str:
         return f"{printable(self.file)}: {self.cause}" if self.file else self.cause
@@ -77,7 +78,7 @@ class Faults:
             sheets = {sheet: k for k, (sheet, _) in reversed(list(enumerate(self._by_column)))}
             faults = [fault for listed in columns for fault in listed[:share]]
             faults.sort(key=lambda fault: (sheets[fault.sheet], fault.row or 0, fault.column))
-            raise TableError(faults, self._count)
+            raise TableError(faults, self._count, self.notices)
 
 
 def some(items: Sequence[object], most: int = 6) -> str:

@@ -12,6 +12,7 @@ from cadenza.formats.tables.cells.names import word
 
 ROWS_SEARCHED = 50  # for the headings, not counting empty rows
 WEAK = 20  # the doubt of a heading that may well mean something else
+MASSES = ("g", "kg", "t", "lb", "lbs")
 NUMBERED = ("no", "nr", "number", "num", "id", "code")
 SUFFIXES = {  # as in "Order no.", the surest first
     "order": (*NUMBERED, "name"),
@@ -56,8 +57,11 @@ COLUMNS: dict[str, dict[str, str]] = {
     "operations": {
         "duration": LENGTH,
         "order": ORDER,
+        "step": (
+            "sequence, seq, op seq, operation sequence, routing step, schritt, operation no,"
+            "operation number, op no, op number"
+        ),
         "operation": OPERATION,
-        "step": "sequence, seq, op seq, operation sequence, routing step, schritt",
         "machine": MACHINE,
         "also needs": (
             "also need, also uses, needs, additional resource, additional resources,"
@@ -133,6 +137,8 @@ def heading_of(text: str, role: str) -> Heading | None:
     parts = re.fullmatch(r"(.+?)[(\[\uff08](.*)[)\]\uff09]\W*", text[:100].strip(), re.DOTALL)
     if parts and (name := word(parts[1])) in known:
         remark = word(re.sub(r"(?i)^\s*in ", "", parts[2]))
+        if remark in MASSES:  # the weight of a part is not that of its lateness
+            return None
         return Heading(*known[name], UNITS.get(remark), "" if remark in UNITS else parts[2])
     for unit, seconds in UNITS.items() if name.endswith(tuple(UNITS)) else ():
         if name.endswith(unit) and (len(unit) > 1 or re.search(r"[\W_]\w\W*$", text[:100])):

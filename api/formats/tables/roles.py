@@ -2,15 +2,13 @@
 
 from __future__ import annotations
 
-import os
-import re
 from contextlib import suppress
 
 from cadenza.formats.errors import FormatError, quoted
 from cadenza.formats.tables.cells.names import word
 from cadenza.formats.tables.faults import Fault, Faults, some
 from cadenza.formats.tables.headings import SHEETS, columns_in, role_of
-from cadenza.formats.tables.sources.files import TABLE_EXTENSIONS
+from cadenza.formats.tables.sources.files import role_of_file, stem_of
 from cadenza.formats.tables.sources.sheet import Book, Sheet, is_empty
 from cadenza.formats.tables.table import Table, heading_row
 
@@ -29,7 +27,7 @@ def tables_of(book: Book, picked: str | None, faults: Faults) -> dict[str, Table
     if (
         len(rest) == 1
         and not names
-        and _stem(rest[0]) == rest[0]
+        and stem_of(rest[0]) == rest[0]
         and (only := opened(book, rest.pop(), faults))
     ):
         sheets["operations"] = only
@@ -37,23 +35,17 @@ def tables_of(book: Book, picked: str | None, faults: Faults) -> dict[str, Table
         sheets |= _by_content(book, rest, set(names), faults)
     if "operations" not in sheets:
         faults.raise_any()
-        is_folder = any(_stem(name) != name for name in book)
+        is_folder = any(stem_of(name) != name for name in book)
         wanted = "operations.csv" if is_folder else "sheet of operations, with a column 'duration',"
         raise FormatError(f"there is no {wanted} among {some(list(book))}")
     return {role: Table(sheets.get(role, NO_SHEET), role, faults) for role in SHEETS}
-
-
-def role_of_file(name: str) -> str | None:
-    """LibreOffice saves the sheet of orders as shop-orders.csv."""
-    stem = _stem(name)
-    return None if stem == name else role_of(stem) or role_of(re.split("[-_ ]", stem)[-1])
 
 
 def opened(book: Book, name: str, faults: Faults) -> Sheet | None:
     try:
         return book[name]()
     except FormatError as error:
-        label = name if not name or _stem(name) != name else f"sheet {name}"
+        label = name if not name or stem_of(name) != name else f"sheet {name}"
         faults.add(Fault(label, error.line, "", error.cause))
         return None
 
@@ -61,20 +53,22 @@ def opened(book: Book, name: str, faults: Faults) -> Sheet | None:
 def _by_name(book: Book, picked: str | None, faults: Faults) -> dict[str, str]:
     names: dict[str, str] = {}
     if picked is not None:
-        found = [name for name in book if name and word(picked) in (word(name), word(_stem(name)))]
+        found = [
+            name for name in book if name and word(picked) in (word(name), word(stem_of(name)))
+        ]
         if not found:
             raise FormatError(f"no sheet is named {quoted(picked)}; there are {some(list(book))}")
         names["operations"] = found[0]
     # A role's own name comes before its synonyms.
-    for name in sorted(book, key=lambda name: word(_stem(name)) not in SHEETS):
-        stem = _stem(name)
+    for name in sorted(book, key=lambda name: word(stem_of(name)) not in SHEETS):
+        stem = stem_of(name)
         role = role_of_file(name) or role_of(name)
         if role is None or name in names.values():
             continue
         if role not in names:
             names[role] = name
         elif (picked is None or role != "operations") and (
-            word(_stem(names[role])) != role or word(stem) == role
+            word(stem_of(names[role])) != role or word(stem) == role
         ):
             cause = f"both {quoted(names[role])} and {quoted(name)} are named as the {role}"
             faults.add(Fault("", None, "", f"{cause}; rename one"))
@@ -85,7 +79,7 @@ def _by_content(book: Book, names: list[str], taken: set[str], faults: Faults) -
     candidates: dict[str, dict[str, Sheet]] = {}
     unused = list(names)
     for name in names[:MOST_OPENED]:
-        if _stem(name) != name:
+        if stem_of(name) != name:
             continue  # a folder holds other files too, such as plans
         with suppress(FormatError):
             sheet = book[name]()
@@ -107,7 +101,7 @@ def _by_content(book: Book, names: list[str], taken: set[str], faults: Faults) -
                 faults.notice(f"{sheets[role].label} is read as the {role}, by its columns")
     if unused:
         free = [role for role in SHEETS if role not in taken and role not in sheets]
-        listed = [quoted(name) + _near_miss(word(_stem(name)), free, faults) for name in unused]
+        listed = [quoted(name) + _near_miss(word(stem_of(name)), free, faults) for name in unused]
         faults.notice(f"not read, as we know no such sheet: {some(listed)}")
     return sheets
 
@@ -126,7 +120,3 @@ def _evident_role(sheet: Sheet) -> str | None:
     if "duration" in columns("operations") and len(columns("operations")) > 1:
         return "operations"
     return "machines" if columns("machines") > {"machine"} else None
-
-
-def _stem(name: str) -> str:
-    return os.path.splitext(name)[0] if name.lower().endswith(TABLE_EXTENSIONS) else name

@@ -33,6 +33,8 @@ class Values:
         self.decimal = settings.decimal or numbers.decimal_mark(self._texts(dated=False))
         self.day_first, self.proof = settings.day_first, ""
         self.asked = False
+        if self.day_first is None:
+            self._heed_headings()
         for text in self._texts(dated=True) if self.day_first is None else ():
             if (day_first := dates.day_comes_first(text)) is not None:
                 self.day_first, self.proof = day_first, text
@@ -90,6 +92,12 @@ class Values:
                 cause = f"expected a date like 2027-03-15 or 2027-03-15 14:00, not {shown(cell)}"
                 raise CellError(cause) from None
             raise
+
+    def _heed_headings(self) -> None:
+        for table in self.tables:
+            for column in table.columns.values():
+                if word(column.remark).startswith(("ddmmy", "mmddy")):
+                    self.day_first, self.proof = word(column.remark)[0] == "d", column.title
 
     def _texts(self, dated: bool) -> Iterator[str]:
         for table in self.tables:

@@ -7,11 +7,12 @@ from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
 
 from cadenza.formats.errors import quoted
-from cadenza.formats.tables.cells.names import key, parts, text_of
+from cadenza.formats.tables.cells.names import key, parts, text_of, word
 from cadenza.formats.tables.faults import CellError, some
 from cadenza.formats.tables.shop.operations import Operation, Operations, step_of
 
 Link = tuple[Operation, Operation]
+NUMBERINGS = ("id", "no", "nr", "number", "taskid", "taskno", "activityid", "wbs")
 
 
 def links_of(operations: Operations) -> list[Link]:
@@ -35,7 +36,7 @@ def links_of(operations: Operations) -> list[Link]:
 class Directory:
     """An operation goes by its full name, and in its own order by its own name or step.
 
-    An order's name stands for its last operation.
+    An order's name stands for its last operation. One without an order also goes by its number.
     """
 
     def __init__(self, operations: Operations) -> None:
@@ -44,9 +45,14 @@ class Directory:
         self.labelled: dict[str, dict[Operation, None]] = {}
         self.within: dict[tuple[object, object], dict[Operation, None]] = {}
         self.spelt: dict[str, str] = {}
+        table = operations.table
+        numbering = [own for own in table.others if word(own.title) in NUMBERINGS]
+        numbering += [table.columns["step"]] if "step" in table.columns else []
         for own in operations.all:
             order, row = own.order, own.rows[0]
             names = [own.name]
+            if order.name is None:
+                names += filter(None, (text_of(column.cells[row]) for column in numbering))
             if order.name and own is order.operations[-1]:
                 names.append(order.name)
             if order.name and (step := operations.steps[row]):

@@ -43,12 +43,13 @@ class Operations:
         self.waits = clock.lengths("operations", "wait")
         self.waits_before = clock.lengths("operations", "wait before")
         places = table.read("machine", machines.workplaces)
+        durations = clock.lengths("operations", "duration")
         self.ways: list[Way] = [
             (place or NOWHERE, helpers or NOWHERE, duration or 0, bool(pauses))
             for place, helpers, duration, pauses in zip(
                 places,
                 table.read("also needs", machines.helpers),
-                clock.lengths("operations", "duration"),
+                durations,
                 table.read("may pause", yes_or_no),
                 strict=True,
             )
@@ -59,11 +60,14 @@ class Operations:
             table.notice(empty, "no machine is given, so the operation needs none")
         elif machines.listed and "also needs" not in table.columns:
             table.fault(None, None, "there is a sheet of machines, but no column 'machine' here")
+        instant = [row for row, own in enumerate(durations) if own == 0 and places[row]]
+        table.notice(instant, "the duration is 0, so the operation does not occupy its machine")
         self.all: list[Operation] = []
 
     def arrange(self, orders: list[Order]) -> None:
         """Give each order its operations, with their names."""
-        if any(self.steps) and not any(order.name for order in orders):
+        is_project = "after" in self.table.columns  # where steps only number the rows
+        if any(self.steps) and not (is_project or any(order.name for order in orders)):
             self.table.fault(None, "step", "steps are those of an order, so add a column 'order'")
         repeated: list[int] = []
         for order in orders:

@@ -169,8 +169,15 @@ def test_dates_that_fit_both_orders_need_a_flag(expected, tmp_path):
         folder = save_folder(tmp_path, spelt(day, "%I:%M %p"))
         with pytest.raises(cadenza.FormatError, match="--day-first or --month-first") as caught:
             read_quietly(folder)
-        assert "\n" not in str(caught.value)
+        assert str(caught.value).count("--day-first") == 1
         assert meaning(read_quietly(folder, day_first=day_first)) == expected
+
+
+def test_a_heading_may_say_how_its_dates_are_written(expected, tmp_path):
+    tables = with_headings(
+        lambda title: title.replace("due", "Due (DD/MM/YYYY)"), spelt("%d/%m/%Y", "%H:%M")
+    )
+    assert meaning(read_quietly(save_folder(tmp_path, tables))) == expected
 
 
 def test_frames_and_dicts(expected):

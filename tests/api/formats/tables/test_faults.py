@@ -39,7 +39,7 @@ def test_a_fault_is_named_with_its_place(old, new, message, tmp_path):
     path.write_text(ONE_TABLE.replace(old, new))
     with pytest.raises(FormatError, match=message) as caught:
         cadenza.read(path)
-    assert str(caught.value).startswith(f"{path}: ") and "\n" not in str(caught.value)
+    assert str(caught.value).startswith(f"{path}: ") and " errors\n" not in str(caught.value)
 
 
 @pytest.mark.parametrize(
@@ -47,6 +47,7 @@ def test_a_fault_is_named_with_its_place(old, new, message, tmp_path):
     [
         ("machine,duration\nSandr,5", {"machines": MACHINES}, "not on the sheet .* mean 'Sander'"),
         ("machine,duration\nSaw 3,5", {"machines": MACHINES}, "'Saw 3' is not on the sheet"),
+        ("mashine,duration\nSaw 1,5", {"machines": MACHINES}, "note: .*mean 'machine'"),
         ("place,duration\nSaw 1,5", {"machines": MACHINES}, "no column 'machine'"),
         ("machine,duration\nM,5", {"machines": "machine\nM\nm"}, "'m' is in row 1 too"),
         ("machine,duration\nM,5", {"machines": "machine,group\nM,\nN,M"}, "name of a machine too"),
@@ -123,6 +124,8 @@ def test_a_flood_of_faults_is_cut_but_hides_no_column():
             {},
             r"plan: 'deu date' \(did you mean 'due'\?\), 'Colour'",
         ),
+        ("duration,Weight (kg)\n5,1.5", {}, r"carried through to the plan: 'Weight \(kg\)'"),
+        ("machine,duration\nM,0", {}, "row 1: the duration is 0"),
         ("lot,duration\n1,5", {}, "'lot' is read as 'order'"),
         ("order,duration,family\na,1,x\na,1,", {"changeovers": "from,to,time\n*,*,1"}, "only this"),
         ("duration,Priority\n5,1", {}, "did you mean 'weight'"),

@@ -87,6 +87,7 @@ def test_after_and_waits():
     }
     project = shop('task,duration,predecessors\ndig,3,\nwire,9,\npour,4,dig\nroof,1,"pour, wire"')
     assert times(project)["roof"] == (9, 10)
+    assert times(shop("op no,task,duration,after\n7,dig,3,\n2,pour,4,7"))["pour"] == (3, 7)
 
 
 def test_limits_of_an_order_and_of_an_operation():
