@@ -40,7 +40,8 @@ CHECKING_SECONDS_PER_ITEM = 3e-6  # kept back from the time limit
 PACKING_SECONDS_PER_ITEM = 1e-5
 ALONE_SECONDS = 0.1  # about what it takes to start a worker on a small model
 REPAYMENT = 3  # a solve must last this many times what other workers cost, before and after
-BULKY_SECONDS = 0.1  # an engine that is so slow to set up is worth a collection
+# An engine that was so slow to set up is worth a collection, if that many times as long is left.
+BULKY_SECONDS, UNHURRIED = 0.1, 20
 
 
 def solve(model: ModelData, options: Options, on_progress: Progress | None = None) -> ResultData:
@@ -156,10 +157,11 @@ class Solve:
         if self.team is not None:
             self.team.stop()
             self.team.wait()
+        left = self.deadline - perf_counter()
         had_engine = self.worker is not None and self.worker.has_engine
         self.counts, self.worker, self.team, self.team_due = self.stats(), None, None, NEVER
         self.board.solution = self.board.plan = self.board.facts = None
-        if had_engine and self.stage.setup > BULKY_SECONDS:
+        if had_engine and BULKY_SECONDS < self.stage.setup < left / UNHURRIED:
             gc.collect()
 
     def plan_team(self) -> None:
@@ -221,6 +223,7 @@ class Solve:
         found = Found(self.model, read, stage.claims())
         if self.best is None or stage.prefers(found, self.best):
             stage.gained = perf_counter()
+            stage.course.append((stage.gained, board.objective))
             if self.best is not None and stage.may_wait(found, self.best):
                 stage.waiting = found
             else:

@@ -6,6 +6,8 @@ it is done. With one it makes way for the others even so, but the first that is 
 
 from __future__ import annotations
 
+from bisect import bisect_left
+
 from cadenza.kernel.literals import INFINITY
 from cadenza.results.data import relative_gap
 from cadenza.search.board import Board
@@ -15,7 +17,9 @@ from cadenza.solving.options import Options
 NEVER = float("inf")
 # Shares of the time left that the later objectives get: usually, and where stages start slowly.
 USUAL_RESERVE, MOST_RESERVE = 0.1, 0.25
-SETUPS = 4  # a stage should last this many times what it took to set up
+# While an objective would gain more than `TRIFLE` in their time, they get no more than this share.
+LEAST_RESERVE = 0.03
+SETUPS = 6  # a stage should last this many times what it took to set up
 TRIFLE = 0.01  # of an objective
 SHORTEST = 0.25  # seconds before a stage starts again under tighter limits
 # A stage has stalled after this share of the time limit, if it is this many times as old as it was
@@ -30,7 +34,15 @@ class Stage:
         self.began, self.setup = now, 0.0
         self.gained = now  # when it was set up, or last improved the best
         self.waiting: Found | None = None  # better than the best, and taken when the stage ends
+        self.course: list[tuple[float, int]] = []  # when it had each better cost
         self.ends = NEVER  # when it makes way, if there is another objective to search
+
+    def would_gain(self, now: float, seconds: float) -> bool:
+        """Whether so much more time is worth more than a trifle, by its pace over twice as long."""
+        place = bisect_left(self.course, (now - 2 * seconds,))
+        return bool(self.course) and (
+            relative_gap(self.course[-1][1], self.course[max(0, place - 1)][1]) > 2 * TRIFLE
+        )
 
     def claims(self) -> dict[int, int]:
         """What is known of the costs of the board's schedule, by level."""
@@ -124,13 +136,20 @@ class Agenda:
             return True
         if self.levels == 1:
             return False
-        if now >= stage.ends or self.has_stalled(stage, now):
+        if self.must_make_way(stage, now) or self.has_stalled(stage, now):
             return any(level != stage.level for level in self.open_levels(best))
         shortest = max(SHORTEST, SETUPS * stage.setup)
         return (
             now - stage.began >= shortest
             and stage.ends - now >= shortest
             and stage.is_outdated(best)
+        )
+
+    def must_make_way(self, stage: Stage, now: float) -> bool:
+        left = self.deadline - now
+        return now >= stage.ends and (
+            left <= LEAST_RESERVE * (self.deadline - stage.began)
+            or not (stage.is_settled and stage.would_gain(now, left))
         )
 
     def has_stalled(self, stage: Stage, now: float) -> bool:

@@ -197,3 +197,23 @@ def test_a_plug_in_binds_every_stage(options):
     m.maximize(x, y)
     result = m.solve(workers=1, **options)
     assert (result.status, result.objectives) == ("optimal", (4, 6))
+
+
+@pytest.mark.parametrize(("fall", "turn"), [(1, 0.9), (800, 0.97)])
+def test_the_first_keeps_its_turn_while_it_falls_fast(monkeypatch, fall, turn):
+    m, now, began = Model(), [0.0], []
+    m.minimize(m.int_var(0, 10**6, "first"), m.int_var(0, 9, "second"))
+
+    def run(worker):
+        began.append(now[0])
+        worker.values = tuple
+        for step in count():
+            now[0] += 0.001
+            if len(began) == 1:
+                worker.board.offer([cost := 10**6 - fall * step, 9], cost)
+            worker.pulse()
+
+    monkeypatch.setattr(solving, "perf_counter", lambda: now[0])
+    monkeypatch.setattr(solving.Worker, "run", run)
+    m.solve(time_limit=1, workers=1)
+    assert began[1] == pytest.approx(turn, abs=0.005)
