@@ -7,7 +7,8 @@ from __future__ import annotations
 
 from cadenza.model.constraints import AtLeast, SameOrder
 from cadenza.model.data import ModelData
-from cadenza.model.definitions import OfResource
+from cadenza.model.definitions import Peak
+from cadenza.model.resources import ResourceData
 from cadenza.model.tasks import TaskData, shortest
 from cadenza.search.local.makespan import Mode, Problem
 from cadenza.translate.resources.amounts import varies
@@ -20,11 +21,17 @@ def looks_plain(data: ModelData) -> bool:
     return (
         len(terms) == 1
         and (terms[0][1] < 0) == data.maximize
-        and not isinstance(terms[0][0].definition, OfResource)
         and not (data.setups or data.reservoirs or data.orders or data.states)
-        and not any(len(r.steps) > 1 or r.calendar or r.batch or varies(r) for r in data.resources)
+        and all(has_only_a_capacity(data, resource) for resource in data.resources)
+        and not any(task.calendar for task in data.tasks)
         and not any(isinstance(constraint, SameOrder | AtLeast) for constraint in data.constraints)
     )
+
+
+def has_only_a_capacity(data: ModelData, resource: ResourceData) -> bool:
+    if len(resource.steps) > 1 or resource.calendar or varies(resource):
+        return False
+    return not (resource.batch or resource.sequenced or (Peak, resource) in data.made_once)
 
 
 def makespan_problem(t: Translation) -> Problem | None:

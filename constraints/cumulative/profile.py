@@ -42,13 +42,29 @@ class Profile:
         place = self.segment_at(time)
         if self.time.data[place] != time:
             place += 1
-            self.time.push(0)
-            self.step.push(0)
-            self.corners.push(0)
-            times, steps, corners = self.time.data, self.step.data, self.corners.data
-            for k in range(self.time.size - 1, place, -1):
-                times[k], steps[k], corners[k] = times[k - 1], steps[k - 1], corners[k - 1]
-            times[place], steps[place], corners[place] = time, 0, 0
+            self.insert(place, time)
+        self.adjust(place, step, count)
+
+    def move_corner(self, old: i64, new: i64, step: i64) -> None:
+        """A corner that is alone, and passes no other, keeps its place."""
+        if old != new:
+            place, times = self.segment_at(old), self.time.data
+            if self.corners.data[place] == 1 and times[place - 1] < new < times[place + 1]:
+                times[place] = new
+            else:
+                self.adjust(place, step, -1)
+                self.add_corner(new, step, 1)
+
+    def insert(self, place: i64, time: i64) -> None:
+        self.time.push(0)
+        self.step.push(0)
+        self.corners.push(0)
+        times, steps, corners = self.time.data, self.step.data, self.corners.data
+        for k in range(self.time.size - 1, place, -1):
+            times[k], steps[k], corners[k] = times[k - 1], steps[k - 1], corners[k - 1]
+        times[place], steps[place], corners[place] = time, 0, 0
+
+    def adjust(self, place: i64, step: i64, count: i64) -> None:
         times, steps, corners = self.time.data, self.step.data, self.corners.data
         steps[place] += step * count
         corners[place] += count

@@ -15,14 +15,18 @@ cdef class Timetable(Propagator):
     cdef Users users
     cdef Profile profile
     cdef bint filters, simple, reshaped
-    cdef Vector ests, ects, lsts, lcts, part_starts, part_ends, moved_in, present
-    cdef long long runs, run_cell, raised_from, raised_to
+    cdef Vector ests, ects, lsts, lcts, part_starts, part_ends, early_in, late_in, present
+    cdef long long runs, run_cell, trail_cell, raised_from, raised_to
     cdef inline long long est(self, long long i) noexcept
     cdef inline long long ect(self, long long i) noexcept
     cdef inline long long lst(self, long long i) noexcept
     cdef inline long long lct(self, long long i) noexcept
+    cdef void read_trail(self, Store store, long long since) noexcept
+    cdef inline void note_rise(self, long long start, long long end) noexcept
+    cdef bint filter(self, Store store) except -1
     cdef bint changed_otherwise(self, Store store, long long i) noexcept
     cdef int refresh(self, Store store, long long i) except -1
+    cdef int reshape(self, long long i, long long start, long long end, long long demand) except -1
     cdef int stack(self, long long i, long long count) except -1
     cdef bint check(self, Store store) except -1
     cdef bint limit_amount(self, Store store, long long i) except -1

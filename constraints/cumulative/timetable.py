@@ -37,10 +37,11 @@ class Timetable(Propagator):
         self.part_starts, self.part_ends = Vector([0] * users.count), Vector([0] * users.count)
         self.present = Vector([0] * users.count)
         # What changed since the last run, the only things that can lead to a new inference.
-        self.moved_in = Vector([0] * users.count)
+        self.early_in, self.late_in = Vector([0] * users.count), Vector([0] * users.count)
         self.reshaped = False
         self.raised_from = self.raised_to = 0
         self.runs, self.run_cell = 0, engine.store.new_cell(-1)
+        self.trail_cell = engine.store.new_cell(0)  # the trail's size at that run, below the root
         self.times: set[int] | None = None  # those that may all move as one
         engine.add(self, "timetable", TIMETABLE)
         for var in users.variables():
@@ -60,43 +61,62 @@ class Timetable(Propagator):
 
     def propagate(self, store: Store) -> bool:
         users = self.users
+        backtracked = store.cell(self.run_cell) != self.runs
         self.raised_from, self.raised_to = INFINITY, -INFINITY
-        if store.cell(self.run_cell) != self.runs:  # the search has backtracked
-            self.raised_from, self.raised_to = -INFINITY, INFINITY
-        if users.limit >= 0 and users.capacity != store.ub(users.limit):
-            users.capacity = store.ub(users.limit)
-            self.raised_from, self.raised_to = -INFINITY, INFINITY
         self.runs += 1
         store.set_cell(self.run_cell, self.runs)
         store.work += users.count >> 1
         # The scans of all activities are hot enough to keep their arrays at hand.
         low, starts, ests, lsts = store.low.data, users.starts.data, self.ests.data, self.lsts.data
         for i in range(users.count):
-            moved = low[starts[i]] != ests[i] or -low[negated(starts[i])] != lsts[i]
+            moved = (low[starts[i]] != ests[i]) | (-low[negated(starts[i])] != lsts[i])
             if moved or (not self.simple and self.changed_otherwise(store, i)):
                 self.refresh(store, i)
-        if not self.check(store):
-            return False
-        if not self.filters:
-            return True
-        ects, lcts, moved_in = self.ects.data, self.lcts.data, self.moved_in.data
+        if backtracked and self.simple and store.level > 0:
+            self.read_trail(store, max(store.cell(self.trail_cell), store.level_start(1)))
+        elif backtracked or (users.limit >= 0 and users.capacity != store.ub(users.limit)):
+            self.raised_from, self.raised_to = -INFINITY, INFINITY
+        store.set_cell(self.trail_cell, store.size if store.level > 0 else 0)
+        if users.limit >= 0:
+            users.capacity = store.ub(users.limit)
+        return self.check(store) and (not self.filters or self.filter(store))
+
+    def read_trail(self, store: Store, since: i64) -> None:
+        """After a backtrack, only what has changed since that event is new to this branch."""
+        last, starts = store.last.data, self.users.starts.data
+        self.raised_from, self.raised_to = INFINITY, -INFINITY
+        for i in range(self.users.count):
+            early, late = last[starts[i]] >= since, last[negated(starts[i])] >= since
+            self.early_in.data[i], self.late_in.data[i] = self.runs * early, self.runs * late
+            if (early | late) & (self.lst(i) < self.ect(i)):
+                self.note_rise(self.lst(i), self.ect(i))
+
+    def note_rise(self, start: i64, end: i64) -> None:
+        if start < end:
+            self.raised_from, self.raised_to = (
+                min(self.raised_from, start),
+                max(self.raised_to, end),
+            )
+
+    def filter(self, store: Store) -> bool:
+        users, ests, lsts = self.users, self.ests.data, self.lsts.data
+        ects, lcts, runs = self.ects.data, self.lcts.data, self.runs
+        early_in, late_in = self.early_in.data, self.late_in.data
+        general: i64 = not self.simple
         first, last, spare = self.raised_from, self.raised_to, users.capacity - self.profile.peak
         for i in range(users.count):
             if users.largest(i) <= spare:
                 break
-            if self.simple:
-                if ests[i] == lsts[i]:
-                    continue
-            elif store.is_false(users.presence(i)):
+            # One rarely taken branch is much faster than several that cannot be predicted.
+            early: i64 = (early_in[i] == runs) | (ests[i] < last) & (ects[i] > first)
+            late: i64 = (late_in[i] == runs) | (lsts[i] < last) & (lcts[i] > first)
+            if not (early | late) & ((ests[i] != lsts[i]) | general):
                 continue
-            moved = moved_in[i] == self.runs
-            if users.variable and users.amount(i) >= 0:
-                crowded = moved or (lsts[i] < last and ects[i] > first)
-                if crowded and not self.limit_amount(store, i):
-                    return False
-            if (moved or (ests[i] < last and ects[i] > first)) and not self.push_start(store, i):
+            if general and store.is_false(users.presence(i)):
+                continue
+            if general and early and users.amount(i) >= 0 and not self.limit_amount(store, i):
                 return False
-            if (moved or (lsts[i] < last and lcts[i] > first)) and not self.push_end(store, i):
+            if (early and not self.push_start(store, i)) or (late and not self.push_end(store, i)):
                 return False
         return True
 
@@ -120,21 +140,35 @@ class Timetable(Propagator):
                 self.ects.data[i] = users.end_from(i, est)
             if lst != self.lst(i):
                 self.lcts.data[i] = users.end_from(i, lst)
-        self.ests.data[i], self.lsts.data[i], self.moved_in.data[i] = est, lst, self.runs
+        if est != self.est(i) or not self.simple:
+            self.ests.data[i], self.early_in.data[i] = est, self.runs
+        if lst != self.lst(i) or not self.simple:
+            self.lsts.data[i], self.late_in.data[i] = lst, self.runs
         ect = self.ect(i)
         if lst >= ect or not self.present.data[i]:
             lst = ect = 0
         demand = users.demand(i) if users.amount(i) < 0 else store.lb(users.amount(i))
         resized = demand != users.demand(i)
         if resized or lst != self.part_starts.data[i] or ect != self.part_ends.data[i]:
+            self.reshape(i, lst, ect, demand)
+
+    def reshape(self, i: i64, start: i64, end: i64, demand: i64) -> None:
+        """Give an activity another compulsory part. Mostly only one of its two corners moves."""
+        old_start, old_end = self.part_starts.data[i], self.part_ends.data[i]
+        self.reshaped = True
+        alike = demand == self.users.demand(i) and not self.users.leaves_gaps(i)
+        if alike and start < end and old_start < old_end:
+            self.profile.move_corner(old_start, start, demand)
+            self.profile.move_corner(old_end, end, -demand)
+            self.note_rise(start, min(old_start, end))
+            self.note_rise(max(old_end, start), end)
+            self.part_starts.data[i], self.part_ends.data[i] = start, end
+        else:
             self.stack(i, -1)
-            self.part_starts.data[i], self.part_ends.data[i] = lst, ect
-            users.demands.data[i] = demand
+            self.part_starts.data[i], self.part_ends.data[i] = start, end
+            self.users.demands.data[i] = demand
             self.stack(i, 1)
-            self.reshaped = True
-            if lst < ect:
-                self.raised_from = min(self.raised_from, lst)
-                self.raised_to = max(self.raised_to, ect)
+            self.note_rise(start, end)
 
     def stack(self, i: i64, count: i64) -> None:
         """Put a compulsory part on the profile (count 1) or take it off (-1), less its gaps."""

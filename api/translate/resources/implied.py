@@ -21,6 +21,8 @@ def rounded(pool: Pool) -> Iterator[Pool]:
     Such a function keeps every set of demands that fits within the capacity.
     """
     capacity, lengths = pool.capacity, Counter[int]()
+    if not capacity:
+        return
     for ways in pool.ways.values():
         way = min(ways, key=lambda way: way.energy)
         lengths[way.demand] += shortest(way.mode)

@@ -172,3 +172,12 @@ def test_a_variable_duration_with_countless_pauses_is_refused():
     m.task("b", 1, {crew: 1})
     with pytest.raises(ModelError, match="'a' would release 'crew' in about"):
         m.solve(workers=1)
+
+
+def test_a_resource_without_capacity_leaves_only_amounts_of_nothing():
+    m = Model()
+    crew, amounts = m.resource("crew", 0), [m.int_var(0, 2) for _ in range(3)]
+    for k, amount in enumerate(amounts):
+        m.task(f"t{k}", 4, {crew: amount})
+    m.minimize(m.makespan() - sum(amounts))
+    assert proved(m) == 4
