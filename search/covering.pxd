@@ -14,6 +14,7 @@ cdef class Covering(Brancher):
     cdef Vector cells
     cdef long long lack
     cdef long long first_gap(self, long long k) except? 0x7FFFFFFF
+    cdef long long measure(self, Cover cover, long long time, long long need) except? 0x7FFFFFFF
     cdef bint is_at_work(self, Cover cover, long long i, long long time) except -1
     cdef long long candidate(self, Cover cover, long long time) except? 0x7FFFFFFF
     cdef bint put_to_work(self, Engine engine, Cover cover, long long i, long long time) except -1

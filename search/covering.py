@@ -36,25 +36,30 @@ class Covering(Brancher):
     def first_gap(self, k: i64) -> i64:
         """The first working period in which a least load is not yet certain, or INFINITY."""
         cover: Cover = self.covers[k]
-        store, users = self.store, cover.users
-        time = max(cover.begin, store.cell(self.cells.data[k]))
-        while time < cover.end:
-            time = cover.period(cover.worked(time))
-            self.lack, until = cover.need, INFINITY
-            for i in range(users.count if time < cover.end else 0):
-                if self.is_at_work(cover, i, time):
-                    amount = users.amount(i)
-                    self.lack -= users.demand(i) if amount < 0 else store.lb(amount)
-                    end = users.end_at(i, store.lb(users.end_var(i)))
-                    until = min(
-                        until, users.work_until(i, time, end) if users.leaves_gaps(i) else end
-                    )
-            store.spend(users.count >> 1)
-            if self.lack > 0 and time < cover.end:
-                return time
-            time = until
-            store.set_cell(self.cells.data[k], time)
+        store, time = self.store, self.store.cell(self.cells.data[k])
+        for place in range(cover.needs.size):
+            while time < cover.ends.data[place]:
+                time = cover.period(cover.worked(max(time, cover.begins.data[place])))
+                if time >= cover.ends.data[place]:
+                    break
+                until = self.measure(cover, time, cover.needs.data[place])
+                if self.lack > 0:
+                    return time
+                time = min(until, cover.ends.data[place])
+                store.set_cell(self.cells.data[k], time)
         return INFINITY
+
+    def measure(self, cover: Cover, time: i64, need: i64) -> i64:
+        """Set `lack` for a time. Returns until when all who are at work then surely stay so."""
+        store, users = self.store, cover.users
+        self.lack, until = need, INFINITY
+        for i in range(users.count):
+            if self.is_at_work(cover, i, time):
+                self.lack -= users.demand(i) if users.amount(i) < 0 else store.lb(users.amount(i))
+                end = users.end_at(i, store.lb(users.end_var(i)))
+                until = min(until, users.work_until(i, time, end) if users.leaves_gaps(i) else end)
+        store.spend(users.count >> 1)
+        return until
 
     def is_at_work(self, cover: Cover, i: i64, time: i64) -> bool:
         store, users = self.store, cover.users
@@ -98,5 +103,5 @@ class Covering(Brancher):
         elif store.lb(start) < store.ub(start):
             engine.decide(start, store.ub(start))
         else:
-            engine.decide(end, min(store.ub(end), cover.end))
+            engine.decide(end, min(store.ub(end), cover.ends.data[cover.ends.size - 1]))
         return True

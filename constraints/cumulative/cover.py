@@ -1,8 +1,10 @@
-"""A least load on a resource, in the working periods of a range.
+"""A least load on a resource, in the working periods of some ranges.
 
 The envelope must reach it there. Where it would not without some activity, that one is present and
 at work. This is time-tabling upside down, as in Beldiceanu and Carlsson's cumulatives.
 """
+
+from collections.abc import Sequence
 
 from cython import longlong as i64
 
@@ -16,16 +18,21 @@ from cadenza.kernel.store import Store
 
 
 class Cover(Propagator):
-    """The load is at least `need` in [begin, end), but for the breaks of the users' calendar.
+    """`ranges` are (begin, end, least load), in order and apart. Breaks of the resource are exempt.
 
-    An event's data is the place of a note: the activity that is needed, or -1, and when.
+    An event's data is the place of a note: the activity that is needed or -1, when, and the load.
     """
 
-    def __init__(self, engine: Engine, users: Users, need: i64, begin: i64, end: i64) -> None:
+    def __init__(
+        self, engine: Engine, users: Users, ranges: Sequence[tuple[int, int, int]]
+    ) -> None:
         self.users, self.envelope = users, Envelope(users)
-        self.need, self.begin, self.end = need, begin, end
-        # The segments with little to spare: the first and last working period, and the spare.
-        self.firsts, self.lasts, self.spares = Vector(), Vector(), Vector()
+        self.begins = Vector([begin for begin, _, _ in ranges])
+        self.ends = Vector([end for _, end, _ in ranges])
+        self.needs = Vector([need for _, _, need in ranges])
+        # The segments with little to spare: the first and last working period, the least load, and
+        # by how much the envelope passes that.
+        self.firsts, self.lasts, self.loads, self.spares = Vector(), Vector(), Vector(), Vector()
         engine.add(self, "at_least", TIMETABLE)
         for var in self.envelope.variables():
             engine.watch(self, var)
@@ -40,26 +47,38 @@ class Cover(Propagator):
     def propagate(self, store: Store) -> bool:
         users, envelope = self.users, self.envelope
         envelope.sum_up(store)
-        self.firsts.size = self.lasts.size = self.spares.size = 0
-        largest = users.largest(0) if users.count else 0
-        for k in range(envelope.height.size):
-            spare = envelope.height.data[k] - self.need
-            begin, end = envelope.time.data[k], envelope.time.data[k + 1]
-            if spare >= largest or begin >= self.end or end <= self.begin:
-                continue
-            first, last = self.worked(max(begin, self.begin)), self.worked(min(end, self.end)) - 1
-            if first > last:
-                continue
-            if spare < 0:
-                return store.fail(
-                    self.index, self.note(store, -1, self.period((first + last) >> 1))
-                )
-            self.firsts.push(self.period(first))
-            self.lasts.push(self.period(last))
-            self.spares.push(spare)
+        self.firsts.size = self.lasts.size = self.loads.size = self.spares.size = 0
+        k: i64 = 0
+        place: i64 = 0
+        while place < self.needs.size:
+            begin = max(envelope.time.data[k], self.begins.data[place])
+            end = min(envelope.time.data[k + 1], self.ends.data[place])
+            if not self.check(store, begin, end, self.needs.data[place], envelope.height.data[k]):
+                return False
+            if end == self.ends.data[place]:
+                place += 1
+            else:
+                k += 1
+        store.work += place
         for i in range(users.count if self.spares.size else 0):
             if not (self.is_settled(store, i) or self.call_on(store, i)):
                 return False
+        return True
+
+    def check(self, store: Store, begin: i64, end: i64, need: i64, most: i64) -> bool:
+        """The envelope is `most` from `begin` to `end`. Keep that stretch if little is to spare."""
+        if begin >= end or (self.users.count and most - need >= self.users.largest(0)):
+            return True
+        first, last = self.worked(begin), self.worked(end) - 1
+        if first > last:
+            return True
+        if most < need:
+            middle = self.period((first + last) >> 1)
+            return store.fail(self.index, self.note(store, -1, middle, need))
+        self.firsts.push(self.period(first))
+        self.lasts.push(self.period(last))
+        self.loads.push(need)
+        self.spares.push(most - need)
         return True
 
     def is_settled(self, store: Store, i: i64) -> bool:
@@ -79,7 +98,7 @@ class Cover(Propagator):
             first, last, lack = self.firsts.data[k], self.lasts.data[k], most - self.spares.data[k]
             if lack <= 0 or first < est or last >= lct or not users.loads_at(i, first):
                 continue
-            note, amount = self.note(store, i, first), users.amount(i)
+            note, amount = self.note(store, i, first, self.loads.data[k]), users.amount(i)
             if not (
                 store.set_true(users.presence(i), self.index, note)
                 and store.lower_max(users.start(i), first, self.index, note)
@@ -87,15 +106,18 @@ class Cover(Propagator):
             ):
                 return False
             bound = users.bound_to_end_after(i, last)
-            if not store.raise_min(users.end_var(i), bound, self.index, self.note(store, i, last)):
+            note = self.note(store, i, last, self.loads.data[k])
+            if not store.raise_min(users.end_var(i), bound, self.index, note):
                 return False
         return True
 
-    def note(self, store: Store, i: i64, time: i64) -> i64:
-        store.notes.push_pair(i, time)
-        return store.notes.size - 2
+    def note(self, store: Store, i: i64, time: i64, need: i64) -> i64:
+        store.notes.push(i)
+        store.notes.push_pair(time, need)
+        return store.notes.size - 3
 
     def explain(self, store: Store, var: i64, value: i64, data: i64) -> None:
-        i, time = store.notes.data[data], store.notes.data[data + 1]
+        notes = store.notes.data
+        i, time, need = notes[data], notes[data + 1], notes[data + 2]
         own = value - 1 if i >= 0 and var == self.users.amount(i) else 0
-        self.envelope.cite_below(store, i, time, self.need - own)
+        self.envelope.cite_below(store, i, time, need - own)

@@ -108,12 +108,11 @@ class Users:
                 self.demands.data[i] = store.lb(self.amount(i))
 
     def may_change(self, store: Store, in_scope: Vector, i: i64) -> bool:
-        amount = self.amount(i)
-        if amount >= 0 and in_scope.data[amount] and store.lb(amount) < store.ub(amount):
-            return in_scope.data[self.start(i)] or store.lb(self.start(i)) == store.ub(
-                self.start(i)
-            )
-        return in_scope.data[self.start(i)] != 0
+        start, amount = self.start(i), self.amount(i)
+        if in_scope.data[start] or amount < 0:
+            return in_scope.data[start] != 0
+        resizable = in_scope.data[amount] != 0 and store.lb(amount) < store.ub(amount)
+        return resizable and store.lb(start) == store.ub(start)
 
     def near(self, store: Store, in_scope: Vector) -> list[Activity]:
         """Those that may change in scope, and the others that must run within their windows."""

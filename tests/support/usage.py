@@ -64,8 +64,8 @@ class Case:
         self.sized, self.switches = has("amounts", 0.4), table()
         self.changeovers = table() if self.batch and "amounts" not in features else None
         self.initial, self.in_breaks = rng.choice(FAMILIES), rng.random() < 0.5
-        begin = rng.randint(0, 4)
-        self.cover = (rng.randint(1, 2), begin, begin + rng.randint(1, 4)) if has("cover") else None
+        begins = rng.choices(range(5), k=rng.randint(1, 2) * has("cover"))
+        self.covers = [(rng.randint(1, 2), begin, begin + rng.randint(1, 3)) for begin in begins]
         self.after = rng.random() < 0.3
         # The weights of the makespan, the peak, the amounts, the work and the tasks that are done.
         self.weights = [rng.choice((0, 1)), rng.choice((0, 3, -3)) * has("peak")]
@@ -110,8 +110,8 @@ class Case:
                 (stock.produce if job.stock > 0 else stock.consume)(task, amount, at="end")
         if self.changeovers is not None:
             resource.changeovers(scaled(self.changeovers), 0, self.initial, self.in_breaks)
-        if self.cover:
-            resource.at_least(self.cover[0], unit * self.cover[1], unit * self.cover[2])
+        for need, begin, end in self.covers:
+            resource.at_least(need, unit * begin, unit * end)
         if self.after:
             m.add(m.tasks[0].end <= m.tasks[1].start)
         peak = resource.peak() if self.weights[1] else 0
@@ -151,9 +151,11 @@ class Case:
             for time in range(own.start, own.end) if held else own.work:
                 load[time] += own.amount
         peak = max(load.values(), default=0)
-        need, *times = self.cover or (0, 0)
-        if peak > self.capacity or any(load[t] < need for t in {*range(*times)} - self.breaks):
+        if peak > self.capacity:
             return None
+        for need, *times in self.covers:
+            if any(load[time] < need for time in {*range(*times)} - self.breaks):
+                return None
         for own in placed:
             if not 0 <= 1 + sum(b.job.stock * b.amount for b in placed if b.end <= own.end) <= 3:
                 return None

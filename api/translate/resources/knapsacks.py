@@ -8,10 +8,10 @@ from contextlib import suppress
 
 from cadenza.constraints.relaxations.load import Row
 from cadenza.kernel.literals import TRUE
-from cadenza.model.constraints import AtLeast, LinearConstraint
+from cadenza.model.constraints import LinearConstraint
 from cadenza.model.definitions import InMode, Present
 from cadenza.translate.resources.completion import objective_terms
-from cadenza.translate.resources.energy import energy_for
+from cadenza.translate.resources.energy import energy_for, least_loads
 from cadenza.translate.resources.pools import Pool, supply
 from cadenza.translate.translation import Translation
 
@@ -49,12 +49,9 @@ class Choices:
 
     def budgets(self) -> Iterator[Row]:
         t = self.t
+        for need, gives in (energy_for(t, ranges) for ranges in least_loads(t)):
+            yield self.row([(n, flag ^ 1) for own in gives for flag, n in own.items() if n], need)
         for rule in t.data.constraints:
-            if isinstance(rule, AtLeast):
-                need, gives = energy_for(t, rule)
-                yield self.row(
-                    [(n, flag ^ 1) for own in gives for flag, n in own.items() if n], need
-                )
             if not isinstance(rule, LinearConstraint) or rule.only_if or len(rule.form.terms) < 3:
                 continue
             chosen = sum(isinstance(var.definition, InMode | Present) for var, _ in rule.form.terms)

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-
 from cadenza.constraints.activity import Activity
 from cadenza.constraints.cumulative import post_cumulative
 from cadenza.constraints.cumulative.users import Users, largest_demand
@@ -14,13 +12,14 @@ from cadenza.model.mentions import gains_from_rising
 from cadenza.model.resources import ResourceData
 from cadenza.translate.builder import View, summed
 from cadenza.translate.resources.amounts import activities_on, peak_of, users_of
-from cadenza.translate.resources.energy import energy_for, working_periods
+from cadenza.translate.resources.energy import energy_for, least_loads, working_periods
 from cadenza.translate.resources.sharing import is_held, refuse_countless_pauses
 from cadenza.translate.translation import Translation
 
 # Up to so many users also get flags for being at work at a time. With those, a refutation holds
 # wherever in time the tasks are.
 PEAK_USERS, COVER_USERS = 60, 16
+FEW_RANGES = 6  # of one resource's least loads; with more, they are only bounded together
 
 
 def users_for(t: Translation, resource: ResourceData, limit: int = -1) -> Users:
@@ -67,25 +66,30 @@ def load_at(t: Translation, user: Activity, moment: int, held: bool) -> tuple[Vi
     return (share, 0), 1
 
 
-def post_least_loads(t: Translation, rules: Sequence[AtLeast], lean: bool) -> None:
+def post_least_loads(t: Translation, lean: bool) -> None:
     from cadenza.constraints.cumulative.cover import Cover
     from cadenza.search.covering import Covering
 
     covers = []
-    for rule in rules:
-        if rule.amount and working_periods(t, rule):
-            t.store.spend(200 * len(users_of(t, rule.resource)))
-            users = users_for(t, rule.resource)
-            covers.append(Cover(t.engine, users, rule.amount, rule.start, rule.end))
-            post_enough_energy(t, rule)
-            if not lean and len(users_of(t, rule.resource)) <= COVER_USERS:
-                post_handovers(t, rule)
+    for ranges in least_loads(t):
+        resource = ranges[0].resource
+        count = len(users_of(t, resource))
+        t.store.spend(200 * count)
+        spans = [(rule.start, rule.end, rule.amount) for rule in ranges]
+        covers.append(Cover(t.engine, users_for(t, resource), spans))
+        post_enough_energy(t, ranges)
+        for rule in ranges if 1 < len(ranges) <= FEW_RANGES else ():
+            post_enough_energy(t, [rule])
+        for rule in (
+            ranges if not lean and len(ranges) <= FEW_RANGES and count <= COVER_USERS else ()
+        ):
+            post_handovers(t, rule)
     if covers:
         t.problem.opener = Covering(t.store, covers)
 
 
-def post_enough_energy(t: Translation, rule: AtLeast) -> None:
-    need, gives = energy_for(t, rule)
+def post_enough_energy(t: Translation, ranges: list[AtLeast]) -> None:
+    need, gives = energy_for(t, ranges)
     if sum(max(own.values()) for own in gives) < need:
         t.clause([])
     elif need * (sum(map(len, gives)) + 1) < INFINITY:
@@ -97,7 +101,7 @@ def post_handovers(t: Translation, rule: AtLeast) -> None:
     """The load must be there in the first period, and in the one after each user's end."""
     resource, clock = rule.resource, t.clock(rule.resource.calendar)
     users = activities_on(t, resource)
-    if any(user.calendar not in (None, clock) for user in users):
+    if any(user.calendar not in (None, clock) for user in users) or not working_periods(t, rule):
         return
     opening = t.new_var(rule.start, rule.start)
     before = Activity(opening, 0, TRUE, calendar=clock)

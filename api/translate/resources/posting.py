@@ -99,10 +99,10 @@ def post_levels(
         from cadenza.translate.resources.workloads import post_capacity_bounds
 
         post_capacity_bounds(t)
-    if rules := [rule for rule in t.data.constraints if isinstance(rule, AtLeast)]:
+    if any(isinstance(rule, AtLeast) for rule in t.data.constraints):
         from cadenza.translate.resources.levels import post_least_loads
 
-        post_least_loads(t, rules, lean)
+        post_least_loads(t, lean)
 
 
 def post_only(t: Translation, resource: ResourceData, rules: Collection[str], unary: bool) -> None:

@@ -1,6 +1,7 @@
 """The rules of a resource whose demands, capacity, peak or least load are not fixed."""
 
 from collections import Counter
+from itertools import pairwise
 from random import Random
 
 import pytest
@@ -115,11 +116,16 @@ def test_a_least_load_agrees_with_enumeration():
     rng, made = Random(3), 0
     for _ in range(40):
         sized = Sized(rng, random_resource)
-        need, begin = rng.randint(1, 2), rng.randint(2, 6)
-        end = begin + rng.randint(1, 4)
-        times = [time for time in range(begin, end) if works(sized.shared.calendar, time)]
-        audit = sized.audit(lambda load, _, n=need, times=times: all(load[t] >= n for t in times))
-        rule = Cover(sized.engine, sized.users(), need, begin, end)
+        cuts = sorted(rng.sample(range(2, 9), 4))
+        ranges = [(a, b, rng.randint(1, 2)) for a, b in pairwise(cuts) if rng.random() < 0.5]
+        working = [
+            (time, need)
+            for begin, end, need in ranges
+            for time in range(begin, end)
+            if works(sized.shared.calendar, time)
+        ]
+        audit = sized.audit(lambda load, _, own=working: all(load[t] >= n for t, n in own))
+        rule = Cover(sized.engine, sized.users(), ranges)
         audit.run(rng, 4)
         made += inferences(rule)
     assert made > 60

@@ -181,3 +181,14 @@ def test_a_resource_without_capacity_leaves_only_amounts_of_nothing():
         m.task(f"t{k}", 4, {crew: amount})
     m.minimize(m.makespan() - sum(amounts))
     assert proved(m) == 4
+
+
+@UNITS
+def test_a_curve_of_least_loads_is_bounded_as_a_whole(unit):
+    m = Model(48 * unit)
+    desk = m.resource("desk", 9)
+    tasks = [m.task(f"t{k}", 8 * unit, {desk: 1}, optional=True) for k in range(30)]
+    for hour in range(48):
+        desk.at_least(3 if 8 <= hour % 24 < 16 else 1, hour * unit, (hour + 1) * unit)
+    m.minimize(sum(task.present for task in tasks))
+    assert proved(m, conflicts=100) == 10
