@@ -34,6 +34,8 @@ class Horizon(NamedTuple):
 def horizon_of(data: ModelData, every_solution: bool = False) -> Horizon:
     if data.horizon is not None and not any(isinstance(c, PlugIn) for c in data.constraints):
         return Horizon(data.horizon, data.horizon)
+    if not (data.tasks or data.resources or data.reservoirs):
+        return Horizon(0, 0)
     survey = Survey(data)
     likely = min(survey.length(), MAX_VALUE)
     if data.horizon is not None:
