@@ -174,6 +174,10 @@ class Worker:
                 prover.horizons.clear()  # or a shorter one would be decided before it is asked
         if not self.is_free:
             return
+        if tours := self.translation.tours:
+            from cadenza.search.tree.tours import TourBrancher
+
+            prover.take_advice(TourBrancher(tours))
         if len(self.data.tasks) >= max(1, HEURISTIC_TASKS) and not self.local_first:
             self.add_heuristics()
         if search.size > 1:

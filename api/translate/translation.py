@@ -19,6 +19,7 @@ from cadenza.translate.sequences.before import fill_in_orders, make_before
 if TYPE_CHECKING:
     from cadenza.constraints.activity import Activity
     from cadenza.constraints.arithmetic.functions.tariff import Prices
+    from cadenza.constraints.sequence.bounds.tour import TourBound
     from cadenza.constraints.sequence.changeovers import Changeovers
     from cadenza.constraints.temporal.working_time import WorkingTime
     from cadenza.constraints.unary.precedence_graph import PrecedenceGraph
@@ -47,6 +48,7 @@ class Translation(Builder):
         # of each of its activities.
         self.least_gaps: dict[ResourceData, tuple[Changeovers, dict[int, int]]] = {}
         self.machines: dict[ResourceData, Usage] = {}  # the resources that have changeovers
+        self.tours: list[TourBound] = []  # the objective's, whose assignments can guide a search
         self.successors: dict[ResourceData, list[list[int]]] = {}  # see `successor_flags`
         # By resource: the variables that speak of the order of its tasks.
         self.sequenced: dict[ResourceData, list[VariableData]] = {}

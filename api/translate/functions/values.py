@@ -21,26 +21,30 @@ def post_allowed(t: Translation, constraint: Allowed, when: Sequence[int]) -> No
 
     presences = [flag for form in constraint.items for flag in t.presences(form)]
     guard = t.all_of([*when, *presences])
-    columns = []
-    for place, form in enumerate(constraint.items):
-        t.store.spend(10 * len(constraint.rows))
-        var, offset = t.view_of(*t.lowered(form), presences)
-        values = [row[place] - offset for row in constraint.rows]
-        flags = {value: t.equals(var, value) for value in sorted(set(values))}
-        keep_to(t, var, [value for value, flag in flags.items() if flag != FALSE], guard)
-        columns.append([flags[value] for value in values])
-    rows = [row for row in zip(*columns, strict=True) if FALSE not in row]
-    if not (rows if columns else constraint.rows):
+    views = [t.view_of(*t.lowered(form), presences) for form in constraint.items]
+    flags: list[dict[int, int]] = []  # by column and value
+    rows = constraint.rows
+    for place, (var, offset) in enumerate(views):
+        t.store.spend(10 * len(rows))
+        flags.append(
+            {value: t.equals(var, value - offset) for value in sorted({row[place] for row in rows})}
+        )
+        rows = tuple([row for row in rows if flags[place][row[place]] != FALSE])
+    if not rows:
         t.clause([guard ^ 1])
-    elif len(columns) > 1:
-        AllowedRows(t.engine, rows, guard)
+        return
+    columns = list(zip(*rows, strict=True))
+    for (var, offset), values in zip(views, columns, strict=True):
+        keep_to(t, var, [value - offset for value in sorted(set(values))], guard)
+    if len(columns) > 1:
+        flagged = [map(own.__getitem__, values) for own, values in zip(flags, columns, strict=True)]
+        AllowedRows(t.engine, list(zip(*flagged, strict=True)), guard)
 
 
 def keep_to(t: Translation, var: int, values: Sequence[int], guard: int) -> None:
     """If the guard holds, the variable has one of these rising values."""
-    if values:
-        t.bound(var, values[0], [guard])
-        t.bound(var ^ 1, -values[-1], [guard])
+    t.bound(var, values[0], [guard])
+    t.bound(var ^ 1, -values[-1], [guard])
     for below, above in pairwise(values):
         if above > below + 1:
             t.clause([guard ^ 1, t.store.presence_of(var) ^ 1], (var ^ 1, -below), (var, above))

@@ -135,7 +135,9 @@ class Succession:
         for a, b in permutations(range(len(kinds)) if self.resource.capacity > 1 else (), 2):
             if kinds[a] == kinds[b]:  # they may share a batch
                 costs[a][b] = 0
-        post_tour_cost(t.engine, total, costs, arcs)
+        rules = post_tour_cost(t.engine, total, costs, arcs)
+        if table.count > EXACT_KINDS and total in t.problem.better_low:
+            t.tours += rules
 
     def post_order(self, literal: VariableData) -> None:
         """What holds whatever the other tasks do."""

@@ -77,6 +77,8 @@ def bound_sums_of_arcs(
                 costs[a][b] += -weight if var & 1 else weight
         cost = t.new_var(sum(map(min, costs)), sum(map(max, costs)))
         t.problem.unbranched.add(cost)
-        post_tour_cost(t.engine, cost, costs, arcs)
+        rules = post_tour_cost(t.engine, cost, costs, arcs)
+        if (1, t.problem.objective ^ 1) in terms:
+            t.tours += rules
         rest = [(weight, var) for weight, var in terms if var & ~1 not in pairs]
         Linear(t.engine, [(1, cost), *rest], limit, guard)

@@ -40,13 +40,17 @@ def post_tour_bound(
 
 def post_tour_cost(
     engine: Engine, total: int, costs: Sequence[Sequence[int]], arcs: Sequence[Sequence[int]]
-) -> None:
-    """`total` is at least the cost of the arcs that are taken. An absent node has one to itself."""
+) -> list["TourBound"]:
+    """`total` is at least the cost of the arcs that are taken. An absent node has one to itself.
+
+    Returns the rule, or none if its prices might overflow.
+    """
     if {len(row) for row in [costs, *costs, *arcs]} != {len(arcs)}:
         raise ValueError("each pair of nodes needs an arc and a cost")
     closed = 2 * len(arcs) * max([abs(cost) for row in costs for cost in row]) + 1
-    if 8 * len(arcs) * closed < INFINITY:
-        TourBound(engine, total, Vector([cost for row in costs for cost in row]), arcs, closed)
+    if 8 * len(arcs) * closed >= INFINITY:
+        return []
+    return [TourBound(engine, total, Vector([cost for row in costs for cost in row]), arcs, closed)]
 
 
 class TourBound(Propagator):

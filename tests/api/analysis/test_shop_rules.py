@@ -139,3 +139,13 @@ def test_no_analysis_contradicts_the_search(seed):
                 assert plan.earliest_start(task) <= start <= plan.latest_start(task)
                 assert not m._data.horizon or any(a <= start < b for a, b in plan.starts(task))
         assert m.lower_bound() <= result.objective
+
+
+def test_a_task_that_fits_nowhere_is_named_whatever_was_made_after_it():
+    m = Model(9)
+    crew = m.resource("crew", 2, calendar=Calendar([(3, 4)], period=4))
+    for name, hours in ("short", 1), ("long", 4), ("last", 1):
+        m.task(name, hours, {crew: 1})
+    crew.peak()
+    m.task("later", 1, {m.resource("hired", m.int_var(1, 3)): 1})
+    assert names(m) == ["long fits between the breaks of its calendar"]

@@ -4,6 +4,10 @@ from itertools import pairwise, permutations, product
 import pytest
 
 import cadenza
+from cadenza.search.board import Board
+from cadenza.search.tree.prover import Prover
+from cadenza.search.tree.tours import TourBrancher
+from cadenza.translate import translate
 from cadenza.translate.sequences import succession
 from support.enumerated import check_expression
 
@@ -104,6 +108,14 @@ def test_a_tour_of_25_tasks_is_proved_however_it_is_spelt(unit):
     spelt = m.solve(workers=1, time_limit=60)
     assert total.status == spelt.status == "optimal" and total.objective == -spelt.objective
     assert max(total.stats["conflicts"], spelt.stats["conflicts"]) < 1000
+
+
+def test_the_assignment_guides_a_dive_to_a_good_tour():
+    m, _ = tour(60, 0)
+    t = translate(m._data, lambda: None)
+    prover = Prover(t.problem, board := Board(), 0)
+    prover.descend(TourBrancher(t.tours))
+    assert board.objective < 1.4 * board.bound
 
 
 def test_a_tour_is_the_cheapest_of_all_orders():

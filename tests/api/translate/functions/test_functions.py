@@ -89,7 +89,8 @@ def test_allowed_rows_agree_with_enumeration(seed):
     results = list(m.solutions())
     before = listed(m)
     rows = {tuple(r[item] for item in items) for r in rng.sample(results, min(len(results), 6))}
-    m.allowed(items, [*rows, [99] * len(items)], only_if=switch)
+    rows |= {tuple(rng.randint(-6, 9) for _ in items) for _ in range(12)}  # many are out of range
+    m.allowed(items, list(rows), only_if=switch)
     after = set(listed(m))
     assert after <= set(before)
     # The checker has passed each of them, so it remains to count.
@@ -151,3 +152,10 @@ def test_the_cheap_hours_have_room_for_only_so_many_tasks():
     tasks = [m.task(f"melt {k}", 10, {furnace: 1}) for k in range(50)]
     m.minimize(sum((1 + k % 2) * m.tariff(task, prices) for k, task in enumerate(tasks)))
     assert m.lower_bound() == 25 * 2 * 10 + 5 * 10 + 20 * 90
+
+
+def test_a_value_is_not_allowed_if_all_of_its_rows_are_out_of_range():
+    m = cadenza.Model()
+    x, y = m.int_var(1, 17), m.int_var(1, 17)
+    m.allowed([x, y], [(1, 1), (2, 0), (0, 2)])
+    assert listed(m) == [(1, 1)]
