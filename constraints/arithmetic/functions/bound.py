@@ -15,7 +15,7 @@ from cadenza.kernel.priorities import PRECEDENCE_GRAPH
 from cadenza.kernel.propagator import Propagator
 from cadenza.kernel.store import Store
 
-SMALL_TRIMS = 16  # on one level of the search
+SMALL_STEPS = 16  # on one level of the search
 
 
 class FunctionBound(Propagator):
@@ -32,7 +32,7 @@ class FunctionBound(Propagator):
         self.widest = Vector([store.min(var) for var in self.variables.to_list()])
         self.box, self.sides = Vector(self.widest.to_list()), self.variables.size
         self.argument, self.slope = arguments[0], 0
-        self.trims = self.level = self.moment = 0  # how many there have been, and when the last was
+        self.steps = self.level = self.moment = 0  # how many there have been, and when the last was
         # After the linear rules: a climb that they make alone is one that the kernel can skip.
         engine.add(self, name, PRECEDENCE_GRAPH)
         for var in [*self.variables.to_list(), result ^ 1, self.present]:
@@ -87,7 +87,9 @@ class FunctionBound(Propagator):
             return self.retire(store)
         self.read_box(store)
         least = self.least(store, store.lb(self.result))
-        consistent = store.raise_min(self.result, least, self.index, -1)
+        consistent = True
+        if self.is_point() or self.is_worthwhile(store, self.result, least):
+            consistent = store.raise_min(self.result, least, self.index, -1)
         for side in range(self.sides):
             consistent = consistent and self.trim(store, side)
         return consistent
@@ -107,14 +109,22 @@ class FunctionBound(Propagator):
         box[side], box[side ^ 1] = store.lb(var), opposite
         return consistent
 
+    def is_point(self) -> bool:
+        widths: i64 = 0
+        for side in range(self.sides):
+            widths -= self.box.data[side]
+        return widths == 0
+
     def is_worthwhile(self, store: Store, var: i64, bound: i64) -> bool:
-        """Two functions under one limit can push each other on by small steps, for as long as time
-        is fine. After a few of those, a step must take an eighth of the range."""
+        """Under a limit on their sum, functions can push each other on by small steps, for as long
+        as time is fine. After a few of those, the shortest step that is taken keeps doubling."""
         if store.level != self.level or store.size < self.moment:
-            self.trims = 0
-        self.trims, self.level, self.moment = self.trims + 1, store.level, store.size
-        width = store.ub(var) - store.lb(var)
-        return self.trims <= SMALL_TRIMS or bound - store.lb(var) > width >> 3
+            self.steps = 0
+        doublings = max(0, min(self.steps - SMALL_STEPS, 62))
+        if bound <= store.ub(var) and max(0, bound - store.lb(var)) >> doublings == 0:
+            return False
+        self.steps, self.level, self.moment = self.steps + 1, store.level, store.size
+        return True
 
     def explain(self, store: Store, var: i64, value: i64, data: i64) -> None:
         box, limit = self.box.data, value - 1

@@ -5,6 +5,9 @@ import random
 import pytest
 
 from cadenza import Model
+from cadenza.search.board import Board
+from cadenza.search.tree.prover import Prover
+from cadenza.translate import translate
 
 
 def tariffs(rng, m, tasks, unit):
@@ -35,3 +38,19 @@ def test_a_unit_a_thousand_times_finer_gives_the_same_optimum(costs, seed):
     coarse, fine = solved(1), solved(1000)
     assert (fine.status, fine.objective) == ("optimal", 1000 * coarse.objective)
     assert fine.stats["conflicts"] < 3000
+
+
+def test_a_makespan_against_cheap_late_hours_does_not_creep():
+    def work(unit):
+        m = Model(19 * unit)
+        line, prices = m.resource("line"), {8 * unit: -1, 14 * unit: 4}
+        tasks = [m.task(f"t{k}", time * unit, {line: 1}) for k, time in enumerate((1, 1, 4, 2, 3))]
+        m.minimize(m.makespan() + sum(m.tariff(tasks[k], prices) for k in (1, 3, 4)))
+        t = translate(m._data, lambda: None)
+        prover = Prover(t.problem, board := Board(), 0)
+        while not board.closed:
+            prover.descend()
+        assert board.objective == 8 * unit
+        return t.store.work
+
+    assert work(10**6) < 5_000_000
