@@ -181,8 +181,8 @@ class Run:
         }
 
     def is_proof(self) -> bool:
-        best, whole = self.last and self.last.objective, self.enumerates and self.printed > 0
-        if nothing_outside(self.program, self.box, best, whole):
+        best = None if self.last is None else self.last.objective
+        if nothing_outside(self.program, self.box, best, self.enumerates and self.printed > 0):
             return True
         names = self.program.names
         var = min(self.box)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Container
 
 from cadenza.flatzinc.flat.arithmetic import raised
-from cadenza.flatzinc.flat.model import FlatModel
+from cadenza.flatzinc.flat.model import FlatModel, preimage
 from cadenza.flatzinc.flat.rules import COMPARISONS, ELEMENT, MAX, POWER, PRODUCT, Rule
 from cadenza.flatzinc.forms import FAR, Form
 from cadenza.limits import MAX_VALUE
@@ -81,9 +81,18 @@ def limits_on(flat: FlatModel, rule: Rule) -> tuple[bool, bool]:
     assert rule.target is not None
     if rule.kind in COMPARISONS:
         return False, False
-    if rule.kind == ELEMENT and len(rule.variables()) == 2 and rule.items[0].terms:
+    if rule.kind == ELEMENT and all(
+        fits(flat, item, rule.target) for item in rule.items[1:] if item.terms
+    ):
         return False, False  # the index has lost the places whose constants do not fit
     if rule.target.terms[0][0] in flat.gaps:
         return True, True
     (least, most), (low, high) = flat.extent(rule.target), function_range(flat, rule)
     return low < least, high > most
+
+
+def fits(flat: FlatModel, form: Form, target: Form) -> bool:
+    """Whether the one variable of the target has a value for each one of the form."""
+    var, (low, high) = target.terms[0][0], preimage(target, *flat.extent(form))
+    is_within = flat.low[var] <= low and high <= flat.high[var]
+    return is_within and not any(a <= high and low <= b for a, b in flat.gaps.get(var, ()))

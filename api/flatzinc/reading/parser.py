@@ -149,10 +149,10 @@ class Parser(Scanner):
         elif length is not None and not (isinstance(value, list) and len(value) == length):
             raise self.program.error(f"{what} must be an array of {length} items", offset)
         self.symbols[name] = value
-        items = [value] if length is None else value
+        items: Any = [value] if length is None else value
         if not kind.is_variable:
             wanted = {"float": float | int, "set": IntSet | float}.get(kind.base, int)
-            if not all(isinstance(item, wanted) for item in items):  # type: ignore[arg-type]
+            if not all(isinstance(item, wanted) for item in items):
                 raise self.program.error(f"{what} must hold values of type {kind.base}", offset)
             if kind.base in ("float", "set"):
                 return

@@ -13,6 +13,8 @@ from cadenza.model.linear import Linear
 from cadenza.model.tasks import TaskData, longest, shortest
 from cadenza.model.variables import VariableData
 
+PASSES = 3  # over the precedences, which mostly come in their order
+
 
 def press_costs(flat: FlatModel) -> None:
     """A cost that only has to cover some forms is their maximum."""
@@ -90,13 +92,24 @@ def past_makespan(data: ModelData, items: list[Linear], rules: Iterable[Linear])
     return offset if len(covered) == len(data.tasks) else None
 
 
-def least_makespan(data: ModelData) -> int:
-    """By each task on its own, and by the work on each resource."""
+def least_makespan(data: ModelData, rules: Iterable[Linear]) -> int:
+    """By chains of precedences and by the work on each resource, as models mostly bound it."""
+    ends = {task: task.release + min(map(shortest, task.modes)) for task in data.tasks}
+    arcs = [
+        (early.task, then.task, early.least - then.most)
+        for form in rules
+        if (pair := as_difference(form))
+        and (early := moment(pair[0], form.constant))
+        and (then := moment(pair[1], 0))
+    ]
+    for _ in range(PASSES):
+        for first, second, distance in arcs:
+            ends[second] = max(ends[second], ends[first] + distance)
     work = dict.fromkeys(data.resources, 0)
     for task in data.tasks:
         for resource in task.modes[0].uses if task.calendar is None else ():
             if not any(mode.variable_uses for mode in task.modes):
                 work[resource] += min(shortest(m) * m.uses.get(resource, 0) for m in task.modes)
-    first = min(task.release for task in data.tasks)
-    bounds = [first - (-total // max(1, resource.capacity)) for resource, total in work.items()]
-    return max(bounds + [task.release + min(map(shortest, task.modes)) for task in data.tasks])
+    origin = min(task.release for task in data.tasks)
+    bounds = [origin - (-total // max(1, resource.capacity)) for resource, total in work.items()]
+    return max(*bounds, *ends.values(), 0)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from functools import cached_property
+
 from cadenza.flatzinc.flat.model import Unsatisfiable
 from cadenza.flatzinc.flat.rules import AT_MOST, MAX, RESOURCE, Rule
 from cadenza.flatzinc.forms import Form
@@ -71,14 +73,16 @@ class Schedule:
                 continue
             assert rule.target is not None
             items = [mapping.lower(item) for item in rule.items if item.terms]
-            if (offset := past_makespan(self.data, items, self.precedences())) is not None:
+            if (offset := past_makespan(self.data, items, self.precedences)) is not None:
                 self.map_makespan(var, rule.target, offset, rule.items)
                 return rule
             if len(items) > 2:  # the one that could be; trying each would take quadratic time
                 break
         return None
 
+    @cached_property
     def precedences(self) -> list[Linear]:
+        """The short inequalities over times and modes."""
         mapping = self.mapping
         forms = [r.items[0] for r in self.flat.rules if r.kind == AT_MOST and r.target is None]
         return [mapping.lower(f) for f in forms if len(f.terms) <= 4 and mapping.knows(f)]
@@ -86,7 +90,7 @@ class Schedule:
     def map_makespan(self, var: int, target: Form, offset: int, items: list[Form]) -> None:
         mapping, (low, high) = self.mapping, self.flat.extent(target)
         value = Linear(((makespan_of(self.data), 1),), offset)
-        least = least_makespan(self.data) + offset
+        least = least_makespan(self.data, self.precedences) + offset
         if (floor := max([least, *[item.constant for item in items if not item.terms]])) > least:
             value = linear(add_derived(self.data, Max((value, Linear((), floor)))))
         self.horizon = min(self.horizon, high - offset)

@@ -90,8 +90,11 @@ def flexible_shop(rng, spelling, count, times):
         elif spelling == "alternative":
             shop.add("bool_lin_eq", [1] * len(flags), flags, 1)
             for k, flag in enumerate(flags):
-                starts[k] = shop.var(range(min(0, times.start), times.stop), shown=False)
-                shop.add("bool_clause", [flag, shop.test("int_eq_reif", starts[k], 0)], [])
+                starts[k] = shop.var(range(min(0, times.start), times.stop))
+                if times.start > 0:  # as MiniZinc does where 0 is no time
+                    shop.add("int_ne_reif", starts[k], 0, flag)
+                else:
+                    shop.add("bool_clause", [flag, shop.test("int_eq_reif", starts[k], 0)], [])
                 shop.add("int_eq_imp", starts[k], start, flag)
             shop.add("cadenza_alternative", start, duration, True, starts, lengths, flags)
         else:
@@ -131,14 +134,15 @@ def test_a_job_shop_is_recovered(spelling, exactly):
 
 
 @pytest.mark.parametrize("spelling", CHOICES)
-def test_modes_are_recovered(spelling):
-    data = model_data(flexible_shop(Random(3), spelling, 8, range(40)))
+@pytest.mark.parametrize("first", [0, 3])
+def test_modes_are_recovered(spelling, first):
+    data = model_data(flexible_shop(Random(3), spelling, 8, range(first, 40)))
     assert (len(data.tasks), len(data.resources)) == (8, 3)
     for task in data.tasks:
         assert len(task.modes) > 1
         assert all(type(mode.duration) is int and len(mode.uses) == 1 for mode in task.modes)
     assert data.objective.terms == ((data.makespan, 1),)
-    assert spelling == "alternative" or is_plain(data)
+    assert is_plain(data)
 
 
 def disturb(rng, shop):
