@@ -27,6 +27,7 @@ except ImportError as error:
 
 WIDTH = 11  # inches
 MOST_BREAKS = 1000  # more would be thinner than a pixel
+HOUR = timedelta(hours=1)
 TICK_HOURS = (1 / 60, 1 / 12, 1 / 4, 1, 3, 6, 12, 24, 48, 168, 336, 672)
 HEADLINE = ("Objective", "Makespan", "Late orders")
 
@@ -117,7 +118,12 @@ def _date_ticks(timeline: Timeline, start: int, end: int, inches: float) -> dict
     midnight = datetime.combine(first, time())
     clock, ticks = WallClock(timeline.zone), {}
     origin = clock.instant(timeline.start)
-    for k in range(-((midnight - first) // step), (last - midnight) // step + 1):
-        instant = clock.reached(midnight + k * step)
-        ticks[(instant - origin) / timeline.unit] = f"{clock.local(instant):{style}}"
-    return ticks
+    # When the clocks go back, the window holds times before its first or after its last.
+    spare = HOUR if step <= HOUR else timedelta()
+    for k in range(-((midnight - first + spare) // step), (last - midnight + spare) // step + 1):
+        wall = midnight + k * step
+        for fold in (0, 1) if spare else (0,):
+            instant = clock.reached(wall.replace(fold=fold))
+            if start <= (place := (instant - origin) / timeline.unit) <= end:
+                ticks[place] = f"{clock.local(instant):{style}}"
+    return dict(sorted(ticks.items()))

@@ -52,6 +52,15 @@ def test_dates_on_the_axis_follow_a_clock_change():
     assert (ticks[1], ticks[2], ticks[9]) == ("01:00", "03:00", "10:00")
 
 
+def test_the_axis_shows_the_hour_that_the_clocks_repeat():
+    m = Model(timeline=Timeline(date(2027, 10, 31), timedelta(minutes=1), "Europe/Berlin"))
+    m.task("bake", 195)
+    (axes,) = schedule(m, bake=(0, 195)).gantt(start=150).axes
+    ticks = {label.get_position()[0]: label.get_text()[:5] for label in axes.get_xticklabels()}
+    assert list(ticks) == list(range(150, 196, 5))
+    assert (ticks[175], ticks[180], ticks[195]) == ("02:55", "02:00", "02:15")
+
+
 def test_even_an_empty_chart_shows_in_a_notebook():
     assert schedule(Model()).gantt()._repr_png_().startswith(b"\x89PNG")
     with pytest.raises(ModelError, match="'resource' or 'task'"):

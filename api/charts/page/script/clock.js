@@ -93,6 +93,20 @@ export class DateClock {
     return words.join(" ") || "0 min";
   }
 
+  /** Round times as the clock shows them: none that it skips, and an hour that it repeats twice. */
+  hourTicks(from, to, step) {
+    const ticks = this.eras.flatMap(([since, origin], k) => {
+      const [start, until] = [k ? since : -Infinity, this.eras[k + 1]?.[0] ?? Infinity];
+      if (until <= from || start > to) return [];
+      const [first, last] = [Math.max(from, start), Math.min(to, until)];
+      return multiples(origin + first * this.unit, origin + last * this.unit, step)
+        .map((wall) => ({ time: (wall - origin) / this.unit, labels: [hourText(new Date(wall))] }))
+        .filter(({ time }) => start <= time && time < until);
+    });
+    // With wider steps, the repeated label would crowd the first.
+    return ticks.filter((tick, k) => step <= HOUR || tick.labels[0] !== ticks[k - 1]?.labels[0]);
+  }
+
   /** The axis's two tiers. Each tick has its labels from the longest to the shortest. */
   ticks(from, to, least) {
     const [first, last] = [this.wall(from), this.wall(to)];
@@ -112,7 +126,7 @@ export class DateClock {
       return {
         areHours: true,
         major: tier(multiples(first, last, DAY), day),
-        minor: tier(multiples(first, last, step), (date) => [hourText(date)]),
+        minor: this.hourTicks(from, to, step),
       };
     }
     if (step) {

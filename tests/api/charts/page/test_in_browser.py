@@ -151,6 +151,26 @@ def test_the_script_and_the_tables_tell_the_same_times_across_clock_changes(read
         assert lines["Order due"] == f"{due}, {late} late"
 
 
+@pytest.mark.parametrize(
+    ("day", "quarters"),
+    [
+        (date(2027, 3, 28), ["01:45", "03:00", "03:15", "03:30", "03:45", "04:00"]),
+        (date(2027, 10, 31), ["01:45", "02:00", "02:15", "02:30", "02:45", "02:00"]),
+    ],
+)
+def test_the_axis_follows_the_clocks_through_a_change(reader, day, quarters):
+    m = Model(timeline=Timeline(day, timedelta(minutes=1), "Europe/Berlin"))
+    m.task("bake", 195)
+    reader.open(schedule(m, bake=(0, 195)))
+    reader.browser.execute_script(
+        "window.written = [];"
+        "CanvasRenderingContext2D.prototype.fillText = (text) => written.push(text)"
+    )
+    reader.type("#viewport", "0")
+    hours = [text for text in reader.browser.execute_script("return written") if ":" in text]
+    assert hours[hours.index("01:45") :][:6] == quarters
+
+
 def test_ten_thousand_tasks(reader):
     reader.open(shop(2000, 10))
     for rows in ("order", "task", "resource"):
