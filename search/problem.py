@@ -13,6 +13,7 @@ from cadenza.kernel.literals import INFINITY, TRUE
 if TYPE_CHECKING:
     from cadenza.constraints.sequence.changeovers import Changeovers
     from cadenza.constraints.temporal.sums.rule import LaggedSums
+    from cadenza.constraints.temporal.working_time import WorkingTime
     from cadenza.kernel.propagator import Propagator
     from cadenza.search.tree.brancher import Brancher
 
@@ -30,6 +31,15 @@ class Job(NamedTuple):
     presence: int
     modes: tuple[int, ...]  # flags, shortest mode first; empty if there is no choice
     end: int = TRUE  # only if its duration is a variable; else a constant
+
+
+class Duration(NamedTuple):
+    """Under `flag`, a job works for the variable `var`, in the time of `clock`."""
+
+    job: int
+    var: int
+    flag: int
+    clock: WorkingTime | None
 
 
 class Usage(NamedTuple):
@@ -71,6 +81,7 @@ class Problem:
         self.orders = Orders(self.engine, self.network)
         self.jobs: list[Job] = []
         self.owners: list[int] = []  # by activity: its job
+        self.durations: list[Duration] = []  # the variable ones that other rules may lengthen
         self.usages: list[Usage] = []
         self.stocks: list[Stock] = []
         self.links: list[tuple[int, int]] = []  # jobs that a precedence or lag ties together

@@ -9,6 +9,7 @@ from cadenza.kernel.literals import INFINITY, TRUE
 from cadenza.model.mentions import forms_defining, forms_in
 from cadenza.model.tasks import ModeData, TaskData, longest, shortest
 from cadenza.model.variables import IntVarData, VariableData
+from cadenza.search.problem import Duration
 from cadenza.translate.builder import View
 from cadenza.translate.relaxation import EXISTENCE
 
@@ -60,6 +61,8 @@ def post_durations(t: Translation, lean: bool) -> None:
     for task, mode, flag, duration in varying:
         t.store.spend(300)
         start, work, end = (t.view(var)[0] for var in (task.start, duration, task.end))
+        if mentions[duration] != 1:
+            t.problem.durations.append(Duration(task.index, work, flag, t.pausing_clock(mode)))
         if t.clock(mode.calendar) is not None:
             post_working_duration(t, task, mode, flag, lean)
         elif mentions[duration] == 1 and duration.low and duration.values is None:

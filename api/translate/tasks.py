@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from cadenza.constraints.activity import Activity
-from cadenza.kernel.literals import FALSE, TRUE
+from cadenza.kernel.literals import FALSE, INFINITY, TRUE
 from cadenza.model.tasks import TaskData, shortest
 from cadenza.model.variables import IntVarData
 from cadenza.search.problem import Job
@@ -48,11 +48,13 @@ def post_task(t: Translation, task: TaskData) -> None:
         t.views[task.end.index] = start, least
     for k, (mode, flag) in enumerate(zip(modes, flags, strict=True)):
         post_mode(t, task, k, flag, latest)
-        if mode.calendar is not None and isinstance(mode.duration, int) and mode.duration:
+        if mode.calendar is not None and shortest(mode):
             clock = t.clock(mode.calendar)
             assert clock is not None
             guard = flag if len(modes) > 1 else TRUE
-            t.network.add_startup(start, clock, mode.startup or shortest(mode), guard)
+            t.network.add_startup(
+                start, clock, min(mode.startup or INFINITY, shortest(mode)), guard
+            )
     if any(isinstance(mode.duration, IntVarData) for mode in modes):
         t.problem.jobs[-1] = Job(start, present, choice, t.view(task.end)[0])
 

@@ -63,6 +63,7 @@ class Compatibility(Neighbours):
     def survey(self) -> None:
         Neighbours.survey(self)
         kind, ect = self.kind.data, self.ect.data
+        self.tasks.store.work += 4 * self.tasks.count  # for the dearer pushes
         other: i64 = -1
         for place in range(self.present):
             i, before, last = (

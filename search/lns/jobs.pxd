@@ -17,9 +17,9 @@ cdef class Jobs:
     cdef bint are_tasks
     cdef Vector start, end, presence, capacity, exclusive, grouping, values, time
     cdef Vector resource, demand, amount, kind, activity, flag, duration, use_start, use_end
-    cdef Table modes, links, choices, amounts, uses, limits
+    cdef Table modes, links, choices, amounts, durations, uses, limits
     cdef dict sized_by
-    cdef list changeovers, calendars
+    cdef list changeovers, calendars, clocks
     cdef Order by_time
     cdef inline bint holds(self, long long flag) noexcept
     cpdef int sort(self, Random random) except -1
@@ -34,6 +34,7 @@ cdef class Jobs:
     cdef long long end_var(self, long long use) noexcept
     cdef long long end_offset(self, long long use) noexcept
     cdef int lend_no_later(self, long long first, long long second) except -1
+    cdef int lend_duration(self, long long job) except -1
     cdef int lend_first(self, long long use, long long guard) except -1
     cdef void set_flag(self, long long flag) noexcept
 

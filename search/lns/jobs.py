@@ -41,6 +41,12 @@ class Jobs:
         )  # all of a job's flags
         self.read_resources(problem)
         self.read_amounts(problem)
+        self.durations = Table()  # by job: a variable, its flag, and its place in `clocks`
+        self.durations.add_rows(self.count)
+        self.clocks: list[Any] = [duration.clock for duration in problem.durations]
+        for place, duration in enumerate(problem.durations):
+            for item in (duration.var, duration.flag, place):
+                self.durations.push(duration.job, item)
         self.values = Vector([0] * problem.primary)  # lower bounds by signed variable
         self.time, self.by_time = Vector([0] * self.count), Order(self.count)
 
@@ -223,6 +229,19 @@ class Jobs:
         if self.use_end.data[first] >= 0 or self.use_end.data[second] >= 0:
             network.lend(self.end_var(first), self.end_var(second), weight, TRUE, None, 0)
         self.store.work += 6
+
+    def lend_duration(self, job: i64) -> None:
+        """An edge for what is known of a variable duration, so that waves need not stop at it."""
+        store, row = self.store, self.durations.rows[job]
+        for at in range(0, self.durations.sizes[job], 3):
+            if store.is_true(row[at + 1]):
+                start, end, clock = (
+                    self.start.data[job],
+                    self.end.data[job],
+                    self.clocks[row[at + 2]],
+                )
+                self.network.lend(start, end, store.lb(row[at]), TRUE, clock, 0)
+                store.work += 6
 
     def lend_first(self, use: i64, guard: i64) -> None:
         """Under `guard`, a use waits for the changeover from the machine's initial state."""

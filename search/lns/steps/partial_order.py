@@ -51,12 +51,16 @@ class PartialOrder:
         while self.touched.size:
             self.chains.sizes[self.touched.pop()] = 0
         self.shares = bool(self.stocks)
+        if jobs.clocks and not self.engine.propagate():  # the jobs' choices may fix their durations
+            return False
         for item in self.stocks:
             stock: Pegging = item
             stock.impose(free)
         for place in range(members.size):
             job = members.data[place]
             self.links += 1
+            if jobs.durations.sizes[job] and not free.data[job]:
+                jobs.lend_duration(job)
             self.store.spend(4 + 4 * jobs.uses.sizes[job])
             for k in range(jobs.uses.sizes[job]):
                 use = jobs.uses.rows[job][k]
