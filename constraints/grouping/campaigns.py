@@ -29,10 +29,11 @@ def post_campaigns(
     table: Changeovers | None,
     clock: WorkingTime | None,
     batched: bool,
+    machines: int = 1,
 ) -> None:
     """`capacities` are by kind, and positive. All lengths are working time of `clock`.
 
-    Without a `table`, no changeover is counted.
+    Without a `table` no changeover is counted, and several `machines` may share the batches.
     """
     places = {kind: place for place, kind in enumerate(capacities)}
     own = [member._replace(kind=places[member.kind]) for member in members]
@@ -47,7 +48,7 @@ def post_campaigns(
         if table.initial:
             own, sizes = [*own, Member(PAST, len(sizes))], [*sizes, 1]
     for mirrored in (False, True):
-        Campaigns(engine, own, sizes, paths, clock, batched, mirrored)
+        Campaigns(engine, own, sizes, paths, clock, batched, machines, mirrored)
 
 
 class Campaigns(ChangeoverOverload):
@@ -61,11 +62,12 @@ class Campaigns(ChangeoverOverload):
         paths: FamilyPaths,
         clock: WorkingTime | None,
         batched: bool,
+        machines: i64,
         mirrored: bool,
     ) -> None:
         intervals, kinds = [own.interval for own in members], [own.kind for own in members]
         ChangeoverOverload.__init__(self, engine, intervals, kinds, paths, clock, mirrored)
-        self.name, self.batched = "campaigns", batched
+        self.name, self.batched, self.machines = "campaigns", batched, machines
         self.width, self.capacity = Vector([own.width for own in members]), Vector(capacities)
         lengths: list[set[int]] = [set() for _ in capacities]
         for member in members:
@@ -93,7 +95,7 @@ class Campaigns(ChangeoverOverload):
         opened = self.add_to_batches(i) if self.batched else self.add_to_stretch(i)
         if opened:
             self.paths.add(min(self.kind.data[i], self.paths.count - 1))
-        return self.work + self.paths.least()
+        return (self.work + self.machines - 1) // self.machines + self.paths.least()
 
     def add_to_batches(self, i: i64) -> bool:
         """Returns whether one more batch is needed."""

@@ -57,7 +57,7 @@ def post_resources(t: Translation, lean: bool, only: Collection[str] | None) -> 
         post_clique(t, clashes)
     post_levels(t, unary, lean, only)
     if any(usage.grouping for usage in t.problem.usages):
-        from cadenza.translate.resources.groups import post_groups
+        from cadenza.translate.resources.groups.rules import post_groups
 
         post_groups(t, lean, paired=only is None)
 
@@ -65,7 +65,7 @@ def post_resources(t: Translation, lean: bool, only: Collection[str] | None) -> 
 def declare_resources(t: Translation) -> None:
     """Make what they add to the variables of a solution."""
     if t.data.states or any(resource.batch for resource in t.data.resources):
-        from cadenza.translate.resources.groups import declare_groups
+        from cadenza.translate.resources.groups.members import declare_groups
 
         declare_groups(t)
 

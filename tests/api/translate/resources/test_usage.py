@@ -4,11 +4,12 @@ from random import Random
 
 import pytest
 
-from cadenza import Calendar, Model, ModelError
+from cadenza import Calendar, Mode, Model, ModelError
 from cadenza.search.board import Board
 from cadenza.search.tree.prover import Prover
 from cadenza.translate import translate
-from cadenza.translate.resources import groups, levels
+from cadenza.translate.resources import levels
+from cadenza.translate.resources.groups import rules
 from fuzz.explanations import Replay, dive
 from support.usage import Case
 
@@ -31,7 +32,7 @@ def proved(model, conflicts=5000):
 @pytest.mark.parametrize("feature", FEATURES)
 def test_optima_and_explanations_agree_with_enumeration(feature, flags, monkeypatch):
     if not flags:
-        monkeypatch.setattr(groups, "PAIRED_MEMBERS", 0)
+        monkeypatch.setattr(rules, "PAIRED_MEMBERS", 0)
         monkeypatch.setattr(levels, "PEAK_USERS", 0)
         monkeypatch.setattr(levels, "COVER_USERS", 0)
     rng, feasible = Random(f"{feature} {flags}"), 0
@@ -192,3 +193,34 @@ def test_a_curve_of_least_loads_is_bounded_as_a_whole(unit):
         desk.at_least(3 if 8 <= hour % 24 < 16 else 1, hour * unit, (hour + 1) * unit)
     m.minimize(sum(task.present for task in tasks))
     assert proved(m, conflicts=100) == 10
+
+
+def ovens(rng, count):
+    m = Model()
+    both = [m.resource(name, rng.randint(3, 4), batch=True) for name in "xy"]
+    for k in range(count):
+        length, width = rng.randint(1, 3), rng.randint(1, 3)
+        modes = [Mode(length + rng.randint(0, 1), {own: width}) for own in both]
+        m.task(f"t{k}", modes=modes, family=rng.choice("abc"), release=rng.randint(0, 1))
+    m.minimize(m.makespan())
+    return m
+
+
+@UNITS
+def test_ovens_between_which_tasks_choose_are_bounded_together(unit):
+    """Each of the seven families fills two batches, and one more in part."""
+    m = Model()
+    both = [m.resource(name, 3, batch=True) for name in "xy"]
+    for k in range(49):
+        m.task(f"t{k}", modes=[Mode(2 * unit, {own: 1}) for own in both], family=f"{k % 7}")
+    m.minimize(m.makespan())
+    prover = Prover(translate(m._data, lambda: None).problem, Board(), 0)
+    prover.raise_bound()
+    assert prover.board.bound == 21 * unit
+
+
+def test_the_bound_on_several_ovens_changes_no_optimum(monkeypatch):
+    models = [ovens(Random(seed), 7) for seed in range(25)]
+    bounded = [proved(model) for model in models]
+    monkeypatch.setattr(rules, "post_pooled_batches", lambda *_: None)
+    assert bounded == [proved(model) for model in models]

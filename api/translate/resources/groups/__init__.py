@@ -1,0 +1,1 @@
+"""Batch resources and states, whose tasks overlap only with their own kind."""
