@@ -9,6 +9,8 @@ from collections.abc import Mapping, Sequence
 from types import MappingProxyType
 from typing import TYPE_CHECKING, NamedTuple
 
+from attrs import frozen
+
 if TYPE_CHECKING:
     from cadenza.constraints.sequence.changeovers import Changeovers
     from cadenza.constraints.temporal.working_time import WorkingTime
@@ -119,7 +121,18 @@ class Shortfall(NamedTuple):
     most: int
 
 
-Measure = Tour | Neighbours | Height | Shortfall  # of a whole resource; from 0 to its `most`
+@frozen(eq=False)
+class Nested:
+    """The largest of some totals, or the product of two."""
+
+    parts: Sequence[Total]
+    is_product: bool
+    least: int
+    most: int
+    size: int  # terms, with those of the nested ones within it
+
+
+Measure = Tour | Neighbours | Height | Shortfall | Nested  # the first four are from 0 to `most`
 
 
 class Total(NamedTuple):

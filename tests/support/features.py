@@ -70,6 +70,15 @@ def mixed(seed, size=18):
         7 * booth.is_first(painted[0]) - 7 * booth.is_last(painted[1]),
         m.piecewise(crew.peak(), [(0, 0), (2, 0), (3, 10)]),
     ]
+    some = rng.sample(m.tasks, 5) + [task for task in m.tasks if task.optional]
+    extras += [
+        m.max([a.end + b.start - c.end for a, b, c in zip(some, some[1:], some[2:], strict=False)]),
+        m.min([a.start + a.end for a in some[-2:]]),
+        9 * m.any_of([task.in_mode(0) for task in some]),
+        m.product(m.tardiness(some[0], 20), some[-1].end - some[1].start),
+        m.abs(sum(task.by_mode(range(1, len(task.modes) + 1)) for task in some) - 8),
+        m.max([crew.peak(), booth.changeover_time()]),
+    ]
     if maybe():
         booth.at_least(1, 30, 33)
     if maybe():

@@ -26,7 +26,6 @@ from cadenza.search.local.problem import Plan, Problem, Total
 from cadenza.translate.clocks import Clocks
 from cadenza.translate.horizon import WIDE_AT_LEAST, Survey
 from cadenza.translate.local.budgets import budget_for, difference, inequalities, limited, rules_of
-from cadenza.translate.local.choices import budgets_for_table
 from cadenza.translate.local.declared import (
     Definitions,
     Rule,
@@ -37,12 +36,13 @@ from cadenza.translate.local.declared import (
     without,
 )
 from cadenza.translate.local.disjunctions import Disjunctions
-from cadenza.translate.local.expressions import Expressions
 from cadenza.translate.local.links import Links
-from cadenza.translate.local.measures import height_of, shortfall_of
 from cadenza.translate.local.plans import all_values, nearest_plan
 from cadenza.translate.local.tasks import Tasks
-from cadenza.translate.local.totals import Unsupported, constant, magnitude, summed
+from cadenza.translate.local.totals.choices import budgets_for_table
+from cadenza.translate.local.totals.expressions import Expressions
+from cadenza.translate.local.totals.measures import height_of, shortfall_of
+from cadenza.translate.local.totals.sums import Unsupported, constant, magnitude, summed
 from cadenza.translate.sequences.order_groups import order_groups
 
 LARGEST = 1 << 58  # that any sum may reach

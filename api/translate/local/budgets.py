@@ -17,8 +17,8 @@ from cadenza.model.linear import Linear, linear
 from cadenza.model.variables import Literal, Negated
 from cadenza.search.local.problem import Total
 from cadenza.translate.local.declared import Rule
-from cadenza.translate.local.expressions import BROKEN, Expressions
-from cadenza.translate.local.totals import Unsupported
+from cadenza.translate.local.totals.expressions import BROKEN, Expressions
+from cadenza.translate.local.totals.sums import Unsupported
 
 MOST_DIFFERENT = 20  # items; a rule for each pair of more would slow every move
 ZERO, ONE = Linear((), 0), Linear((), 1)

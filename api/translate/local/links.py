@@ -17,9 +17,9 @@ from cadenza.results.schedule import Schedule
 from cadenza.search.local.curves import scaled, stretch_within, value_at
 from cadenza.search.local.problem import ANY, Curve, Link, Peak, Point, Total
 from cadenza.translate.local.declared import forms_in, variable_of
-from cadenza.translate.local.functions import NO_FLOOR, Argument, Functions
 from cadenza.translate.local.tasks import Tasks
-from cadenza.translate.local.totals import Unsupported
+from cadenza.translate.local.totals.functions import NO_FLOOR, Argument, Functions
+from cadenza.translate.local.totals.sums import Unsupported
 
 MOST_LINKS = 10_000  # for one constraint
 MOST_INPUTS = 100  # variables from which the lag between two modes is worked out

@@ -9,7 +9,7 @@ from cadenza.model.usage import possible_users
 from cadenza.model.variables import VariableData
 from cadenza.search.local.problem import Plan, Problem, Total
 from cadenza.translate.local.declared import forms_in, variable_of
-from cadenza.translate.local.expressions import Expressions
+from cadenza.translate.local.totals.expressions import Expressions
 
 Pin = tuple[int, int, int, int]  # a task with its start, end and choice
 

@@ -10,9 +10,9 @@ from cadenza.model.tasks import ModeData
 from cadenza.model.variables import IntVarData
 from cadenza.results.schedule import Schedule
 from cadenza.search.local.problem import Plan
-from cadenza.translate.local.expressions import Expressions
 from cadenza.translate.local.tasks import Tasks
-from cadenza.translate.local.totals import value_in
+from cadenza.translate.local.totals.expressions import Expressions
+from cadenza.translate.local.totals.sums import value_in
 
 
 def task_values(data: ModelData, tasks: Tasks, plan: Plan) -> list[int | None]:

@@ -44,6 +44,7 @@ class Settings:
                 for var in (mode.duration, *self.amounts(task, mode)):
                     if isinstance(var, IntVarData) and self.owner.setdefault(var, task) is not task:
                         self.shared.add(var)
+        self.shared.update(var for task, own in self.stocked.items() if task.members for var in own)
         self.rules: dict[TaskData, list[OwnRule]] = {}
         self.valued: set[VariableData] = set()  # those that matter beyond their task's own rules
         if any(var in mentioned for var in self.owner):

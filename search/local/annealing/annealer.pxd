@@ -6,8 +6,8 @@ from cadenza.search.local.annealing.moves.editor cimport Editor
 from cadenza.search.local.annealing.moves.proposer cimport Proposer
 from cadenza.search.local.annealing.penalties cimport Penalties
 from cadenza.search.local.annealing.urgency cimport Urgency
-from cadenza.search.local.schedule.ledger cimport Ledger
-from cadenza.search.local.schedule.prices cimport Prices
+from cadenza.search.local.schedule.costs.ledger cimport Ledger
+from cadenza.search.local.schedule.costs.prices cimport Prices
 from cadenza.search.local.schedule.schedule cimport Schedule
 from cadenza.search.local.schedule.snapshot cimport Snapshot
 from cadenza.search.randomness cimport Random

@@ -2,7 +2,7 @@ cimport cython
 from libc.math cimport log
 from cadenza.kernel.containers cimport Floats, Vector
 from cadenza.search.local.schedule.instance cimport Instance
-from cadenza.search.local.schedule.ledger cimport Ledger
+from cadenza.search.local.schedule.costs.ledger cimport Ledger
 from cadenza.search.local.schedule.schedule cimport Schedule
 from cadenza.search.randomness cimport Random
 

@@ -2,7 +2,7 @@ cimport cython
 from cadenza.kernel.containers cimport Floats, Vector
 from cadenza.search.local.annealing.budgets cimport Budgets
 from cadenza.search.local.annealing.urgency cimport Urgency
-from cadenza.search.local.schedule.ledger cimport Ledger
+from cadenza.search.local.schedule.costs.ledger cimport Ledger
 from cadenza.search.local.schedule.schedule cimport Schedule
 
 cdef long long COST, FIRST_BUDGET, OVERRUN, MANY_PAYERS

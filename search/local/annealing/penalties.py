@@ -9,7 +9,7 @@ from cadenza.search.local.annealing.budgets import Budgets
 from cadenza.search.local.annealing.urgency import Urgency
 from cadenza.search.local.schedule.arrays import zeros
 from cadenza.search.local.schedule.constants import COST, FIRST_BUDGET, GUIDE, OVERRUN
-from cadenza.search.local.schedule.ramps import FINENESS
+from cadenza.search.local.schedule.costs.ramps import FINENESS
 from cadenza.search.local.schedule.schedule import Schedule
 
 RISE, FALL = 1.04, 0.98

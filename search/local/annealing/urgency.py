@@ -4,8 +4,17 @@ from cython import longlong as i64
 
 from cadenza.kernel.containers import Vector
 from cadenza.kernel.literals import INFINITY
-from cadenza.search.local.curves import first_rise, last_fall, steepest_rise
-from cadenza.search.local.problem import Curve, Height, Measure, Problem, Shortfall, Tour
+from cadenza.search.local.curves import first_rise, last_fall, scaled, steepest_rise
+from cadenza.search.local.problem import (
+    Curve,
+    Height,
+    Measure,
+    Nested,
+    Problem,
+    Shortfall,
+    Total,
+    Tour,
+)
 from cadenza.search.local.schedule.arrays import filled, zeros
 from cadenza.search.local.schedule.builder import Builder
 
@@ -42,27 +51,7 @@ class Urgency:
     def read_costs(self, problem: Problem) -> None:
         patience: dict[int, int] = {}  # by resource
         for total in (problem.cost, *problem.budgets):
-            for point, curve in total.curves.items():
-                self.read_curve(point, curve, 1.0)
-            for (point, _), curve in total.by_mode.items():
-                self.read_curve(point, curve, 1.0 / len(problem.tasks[point >> 1].modes))
-            for measure, curve in total.measures.items():
-                self.read_measure(measure, curve, patience)
-            for first, second, curve in total.gaps:
-                self.wait(first, INFINITY if steepest_rise(curve) else 0)
-                self.wait(second, INFINITY if last_fall(curve) > -INFINITY else 0)
-            for members, _, _, curve in total.peaks:
-                rise = float(steepest_rise(curve))
-                self.unit = max(self.unit, rise)
-                for point, own in members:
-                    due, is_dated = self.due.data[point >> 1], self.weight.data[point >> 1] > 0
-                    self.read_curve(point, own, rise / len(members))
-                    if last_fall(curve) > -INFINITY:
-                        self.wait(point, INFINITY)
-                    elif is_dated:  # a maximum says less of when the task is wanted
-                        self.due.data[point >> 1] = due
-                    elif len(own) == 1 and own[0][2] == 1 and first_rise(curve) > 0:
-                        self.due.data[point >> 1] = first_rise(curve) + own[0][0] - own[0][1]
+            self.read_total(total, 1.0, patience)
         for task in range(len(problem.tasks) if patience else 0):
             for mode in problem.tasks[task].modes:
                 for resource, _, _ in mode.uses:
@@ -72,9 +61,51 @@ class Urgency:
                 forfeit = amounts[len(amounts) - 1] - min(amounts)
                 self.weight.data[task] = max(self.weight.data[task], forfeit / self.typical)
 
-    def read_measure(self, measure: Measure, curve: Curve, patience: dict[int, int]) -> None:
-        rise = float(steepest_rise(curve))
-        if isinstance(measure, Height):
+    def read_total(self, total: Total, share: float, patience: dict[int, int]) -> None:
+        first_mode = self.instance.first_mode.data
+        for point, curve in total.curves.items():
+            self.read_curve(point, curve, share)
+        for (point, _), curve in total.by_mode.items():
+            task: i64 = point >> 1
+            self.read_curve(point, curve, share / (first_mode[task + 1] - first_mode[task]))
+        for measure, curve in total.measures.items():
+            self.read_measure(measure, curve, share, patience)
+        for first, second, curve in total.gaps:
+            self.wait(first, INFINITY if steepest_rise(curve) else 0)
+            self.wait(second, INFINITY if last_fall(curve) > -INFINITY else 0)
+        for members, _, _, curve in total.peaks:
+            rise = share * steepest_rise(curve)
+            self.unit = max(self.unit, rise)
+            for point, own in members:
+                due, is_dated = self.due.data[point >> 1], self.weight.data[point >> 1] > 0
+                self.read_curve(point, own, rise / len(members))
+                if last_fall(curve) > -INFINITY:
+                    self.wait(point, INFINITY)
+                elif is_dated:  # a maximum says less of when the task is wanted
+                    self.due.data[point >> 1] = due
+                elif len(own) == 1 and own[0][2] == 1 and first_rise(curve) > 0:
+                    self.due.data[point >> 1] = first_rise(curve) + own[0][0] - own[0][1]
+
+    def read_nested(
+        self, nested: Nested, curve: Curve, share: float, patience: dict[int, int]
+    ) -> None:
+        """Its parts count as costs, or as gains if it pays to raise them, or as both."""
+        may_flip = nested.is_product and nested.least < 0
+        rises, falls = steepest_rise(curve), steepest_rise(scaled(curve, -1))
+        share *= self.typical if nested.is_product else 1.0 / len(nested.parts)
+        for part in nested.parts:
+            if rises or may_flip:
+                self.read_total(part, share * max(1, rises), patience)
+            if falls or may_flip:
+                self.read_total(negated(part), share * max(1, falls), patience)
+
+    def read_measure(
+        self, measure: Measure, curve: Curve, share: float, patience: dict[int, int]
+    ) -> None:
+        rise = share * steepest_rise(curve)
+        if isinstance(measure, Nested):
+            self.read_nested(measure, curve, share, patience)
+        elif isinstance(measure, Height):
             patience[measure.resource] = INFINITY
         elif isinstance(measure, Shortfall):
             until = measure.wanted[len(measure.wanted) - 1][0]
@@ -121,3 +152,16 @@ class Urgency:
         """No later start is worth waiting for."""
         by_end = self.patience.data[2 * task + 1] - self.instance.duration.data[mode]
         return max(self.patience.data[2 * task], by_end)
+
+
+def negated(total: Total) -> Total:
+    """As far as times matter to it."""
+    return Total(
+        0,
+        {},
+        {point: scaled(curve, -1) for point, curve in total.curves.items()},
+        [gap._replace(curve=scaled(gap.curve, -1)) for gap in total.gaps],
+        [peak._replace(curve=scaled(peak.curve, -1)) for peak in total.peaks],
+        {key: scaled(curve, -1) for key, curve in total.by_mode.items()},
+        {key: scaled(curve, -1) for key, curve in total.measures.items()},
+    )

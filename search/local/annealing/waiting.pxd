@@ -4,7 +4,7 @@ from cadenza.search.local.annealing.timing cimport Timing
 from cadenza.search.local.annealing.urgency cimport Urgency
 from cadenza.search.local.schedule.builder cimport Builder
 from cadenza.search.local.schedule.instance cimport Instance
-from cadenza.search.local.schedule.ledger cimport Ledger
+from cadenza.search.local.schedule.costs.ledger cimport Ledger
 from cadenza.search.local.schedule.schedule cimport Schedule
 from cadenza.search.local.schedule.sequence cimport Sequence
 

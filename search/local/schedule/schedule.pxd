@@ -3,12 +3,12 @@ from cadenza.kernel.containers cimport Vector
 from cadenza.kernel.sorting cimport Order
 from cadenza.search.local.schedule.builder cimport Builder
 from cadenza.search.local.schedule.instance cimport Instance
-from cadenza.search.local.schedule.ledger cimport Ledger
+from cadenza.search.local.schedule.costs.ledger cimport Ledger
 from cadenza.search.local.schedule.links cimport Links
 from cadenza.search.local.schedule.move cimport Move
-from cadenza.search.local.schedule.loads cimport Loads
+from cadenza.search.local.schedule.costs.loads cimport Loads
 from cadenza.search.local.schedule.overlaps cimport Overlaps
-from cadenza.search.local.schedule.prices cimport Prices
+from cadenza.search.local.schedule.costs.prices cimport Prices
 from cadenza.search.local.schedule.sequence cimport Sequence
 from cadenza.search.local.schedule.snapshot cimport Snapshot
 from cadenza.search.local.schedule.supplies cimport Supplies

@@ -8,11 +8,11 @@ from cadenza.kernel.sorting import Order
 from cadenza.search.local.problem import Problem
 from cadenza.search.local.schedule.builder import Builder
 from cadenza.search.local.schedule.constants import ABSENT, COST, OVERRUN, SHORTAGE
-from cadenza.search.local.schedule.ledger import Ledger
-from cadenza.search.local.schedule.loads import Loads
+from cadenza.search.local.schedule.costs.ledger import Ledger
+from cadenza.search.local.schedule.costs.loads import Loads
+from cadenza.search.local.schedule.costs.prices import Prices
+from cadenza.search.local.schedule.costs.ramps import ramps
 from cadenza.search.local.schedule.move import Move
-from cadenza.search.local.schedule.prices import Prices
-from cadenza.search.local.schedule.ramps import ramps
 from cadenza.search.local.schedule.snapshot import Snapshot
 from cadenza.search.local.schedule.sweep import Sweep
 from cadenza.search.randomness import Random

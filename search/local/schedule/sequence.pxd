@@ -2,7 +2,7 @@ cimport cython
 from cadenza.kernel.containers cimport Vector
 from cadenza.search.local.schedule.instance cimport Instance
 from cadenza.search.local.schedule.move cimport Move
-from cadenza.search.local.schedule.tours cimport Tours
+from cadenza.search.local.schedule.costs.tours cimport Tours
 
 @cython.final
 cdef class Sequence:

@@ -4,9 +4,9 @@ from cython import longlong as i64
 
 from cadenza.kernel.containers import Vector
 from cadenza.search.local.schedule.arrays import filled
+from cadenza.search.local.schedule.costs.tours import Tours
 from cadenza.search.local.schedule.instance import Instance
 from cadenza.search.local.schedule.move import Move
-from cadenza.search.local.schedule.tours import Tours
 
 
 class Sequence:

@@ -2,11 +2,11 @@ cimport cython
 from cadenza.kernel.containers cimport Vector
 from cadenza.search.local.schedule.builder cimport Builder
 from cadenza.search.local.schedule.instance cimport Instance
-from cadenza.search.local.schedule.ledger cimport Ledger
+from cadenza.search.local.schedule.costs.ledger cimport Ledger
 from cadenza.search.local.schedule.links cimport Links
 from cadenza.search.local.schedule.move cimport Move
 from cadenza.search.local.schedule.overlaps cimport Overlaps
-from cadenza.search.local.schedule.prices cimport Prices
+from cadenza.search.local.schedule.costs.prices cimport Prices
 from cadenza.search.local.schedule.sequence cimport Sequence
 from cadenza.search.local.schedule.supplies cimport Supplies
 

@@ -13,10 +13,10 @@ from cadenza.kernel.literals import INFINITY
 from cadenza.search.local.schedule.arrays import filled
 from cadenza.search.local.schedule.builder import Builder
 from cadenza.search.local.schedule.constants import ABSENT, FITTED, OVERLAPPING, OVERRUN, SHORTAGE
-from cadenza.search.local.schedule.ledger import Ledger
+from cadenza.search.local.schedule.costs.ledger import Ledger
+from cadenza.search.local.schedule.costs.prices import Prices
 from cadenza.search.local.schedule.move import Move
 from cadenza.search.local.schedule.overlaps import Overlaps
-from cadenza.search.local.schedule.prices import Prices
 
 LAPS = 6  # sweeps of one trial, each of which heeds the loose links that the last one broke
 NO_LIMIT = 1e300

@@ -57,11 +57,20 @@ def test_a_mild_rule_that_is_left_to_the_engine_costs_little(rule):
 
 def test_the_rest_is_searched_around_the_few_tasks_of_a_harsh_rule():
     def rush(m, a, b, c, d, *_):
-        m.add(m.max([a.end + b.end, c.end + d.end]) <= 500)
+        in_time = [m.any_of([a.end + b.end <= 500]), m.any_of([c.end + d.end <= 500])]
+        m.allowed(in_time, [(1, 1)])  # a table on times is not held
 
     worker = worked_on(shop_with(rush), WORK)
     [pinning] = [method for method in worker.search.methods if isinstance(method, Pinning)]
     assert pinning.tasks == [4, 9, 14, 19] and pinning.gains > 0
+    stricter = shop_with(lambda m, *last: [m.add(task.end <= 250) for task in last[:4]])
+    assert worker.board.objective <= 1.1 * worked_on(stricter, WORK // 3).board.objective
+
+
+def test_a_maximum_of_sums_is_held_whole():
+    m = shop_with(lambda m, a, b, c, d, *_: m.add(m.max([a.end + b.end, c.end + d.end]) <= 500))
+    worker = worked_on(m, WORK // 3)
+    assert worker.local.local.is_whole
     stricter = shop_with(lambda m, *last: [m.add(task.end <= 250) for task in last[:4]])
     assert worker.board.objective <= 1.1 * worked_on(stricter, WORK // 3).board.objective
 

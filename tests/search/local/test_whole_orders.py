@@ -8,7 +8,7 @@ import pytest
 from cadenza import Model
 from cadenza.search.local.curves import value_at
 from cadenza.search.local.problem import Problem, Total
-from cadenza.search.local.schedule.ramps import FAR, FINENESS, ramps
+from cadenza.search.local.schedule.costs.ramps import FAR, FINENESS, ramps
 from support.local import best_of
 
 

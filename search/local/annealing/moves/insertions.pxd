@@ -1,7 +1,7 @@
 cimport cython
 from cadenza.search.local.annealing.moves.editor cimport Editor
 from cadenza.search.local.annealing.moves.mover cimport Mover
-from cadenza.search.local.schedule.forecast cimport Forecast
+from cadenza.search.local.schedule.costs.forecast cimport Forecast
 
 cdef long long FARTHEST, LONGEST_RUN, MOST_MODES, NEAREST
 cdef double NOISE

@@ -4,7 +4,7 @@ from cython import longlong as i64
 
 from cadenza.search.local.annealing.moves.editor import Editor
 from cadenza.search.local.annealing.moves.mover import Mover
-from cadenza.search.local.schedule.forecast import Forecast
+from cadenza.search.local.schedule.costs.forecast import Forecast
 from cadenza.search.randomness import Random
 
 LONGEST_RUN = 12  # tasks that look for a place together

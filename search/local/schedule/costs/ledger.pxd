@@ -11,7 +11,7 @@ cdef class Ledger:
     cdef double change
     cdef Floats weight, thrift, surcharge
     cdef Vector cells, blank, trail, pieces, peaks, unsettled
-    cdef Table amounts, payers, terms, members, switches, readers
+    cdef Table amounts, payers, terms, members, switches, readers, parts, inner_amounts
     cdef dict known
     cdef readonly dict gauges
     cdef int add_term(self, long long point, long long origin, object curve, long long account) except -1
@@ -27,6 +27,8 @@ cdef class Ledger:
     cdef int add(self, long long account, long long amount) except -1
     cdef int charge(self, long long mode, long long sign) except -1
     cdef void switch_curves(self, long long mode) noexcept
+    cdef long long gauge_for(self, object measure) except? 0x7FFFFFFF
+    cdef long long combined(self, long long gauge) noexcept
     cdef long long reading(self, long long gauge) noexcept
     cdef int note_measure(self, long long gauge, long long value) except -1
     cdef double saving(self, long long gauge) noexcept

@@ -6,18 +6,18 @@ from collections.abc import Iterator, Sequence
 
 from cadenza.search.local.curves import scaled, traced
 from cadenza.search.local.problem import Curve, Point, Total
-from cadenza.translate.local.functions import Argument, Functions
-from cadenza.translate.local.totals import Unsupported, summed
+from cadenza.translate.local.totals.functions import Argument, Functions
+from cadenza.translate.local.totals.sums import Unsupported, summed
 
 
-def product_of(left: Argument, right: Argument, functions: Functions) -> Total:
-    """One factor must follow from a task's choice, and the other from that task alone."""
+def product_of(left: Argument, right: Argument, functions: Functions) -> Total | None:
+    """None unless one factor follows from a task's choice, and the other from that task alone."""
     if any(left.total[2:]) or (
         right.total.by_choice and not left.total.by_choice and not any(right.total[2:])
     ):
         left, right = right, left
-    if any(left.total[2:]):
-        raise Unsupported
+    if any(left.total[2:]) or len(left.total.by_choice) > 1 or left.needs - {*left.total.by_choice}:
+        return None
     task, factors = functions.of_choice(left)
     constant, by_choice, curves, gaps, peaks, by_mode, measures = right.total
     if task is None and not right.needs:
@@ -29,7 +29,7 @@ def product_of(left: Argument, right: Argument, functions: Functions) -> Total:
         *right.needs,
     }
     if task is None or gaps or peaks or measures or owners - {task}:
-        raise Unsupported
+        return None
     if right.needs:
         factors[-1] = None
     amounts = by_choice.get(task, [0] * len(factors))

@@ -23,7 +23,7 @@ from cadenza.search.local.curves import (
     value_at,
 )
 from cadenza.search.local.problem import Curve, Gap, Peak, Point, Task, Total
-from cadenza.translate.local.totals import Unsupported, constant, extents
+from cadenza.translate.local.totals.sums import Unsupported, constant, extents
 
 NO_FLOOR = -INFINITY // 4
 

@@ -10,7 +10,7 @@ from cadenza.model.resources import ResourceData
 from cadenza.search.local.curves import line
 from cadenza.search.local.problem import EDGE, Height, Measure, Neighbours, Shortfall, Total, Tour
 from cadenza.translate.local.tasks import Tasks
-from cadenza.translate.local.totals import Unsupported, constant
+from cadenza.translate.local.totals.sums import Unsupported, constant
 
 MOST_BREAKS = 10_000  # in the range of an `at_least`
 

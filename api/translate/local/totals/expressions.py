@@ -12,7 +12,6 @@ from cadenza.model.tasks import TaskData
 from cadenza.model.variables import IntVarData, Literal, VariableData
 from cadenza.search.local.curves import composed, larger, last_fall, line, traced
 from cadenza.search.local.problem import Curve, Gap, Peak, Total
-from cadenza.translate.local.choices import product_of
 from cadenza.translate.local.declared import (
     Definition,
     Rule,
@@ -22,12 +21,14 @@ from cadenza.translate.local.declared import (
     variable_of,
     without,
 )
-from cadenza.translate.local.functions import NO_FLOOR, Argument, Functions
 from cadenza.translate.local.links import Links
-from cadenza.translate.local.measures import of_resource
-from cadenza.translate.local.tariffs import Tariffs
 from cadenza.translate.local.tasks import items_of
-from cadenza.translate.local.totals import Unsupported, constant, summed
+from cadenza.translate.local.totals.choices import product_of
+from cadenza.translate.local.totals.functions import NO_FLOOR, Argument
+from cadenza.translate.local.totals.measures import of_resource
+from cadenza.translate.local.totals.nesting import Nesting
+from cadenza.translate.local.totals.sums import Unsupported, constant, summed
+from cadenza.translate.local.totals.tariffs import Tariffs
 
 # By operator: 1 where `x op 0`, and else 0.
 HOLDS: dict[str, Curve] = {
@@ -51,7 +52,7 @@ class Expressions:
         orders: Mapping[VariableData, tuple[int, int]],
     ) -> None:
         self.links, self.tasks, self.declared, self.orders = links, links.tasks, declared, orders
-        self.functions = Functions(self.tasks.tasks, self.tasks.horizon)
+        self.functions = Nesting(self.tasks.tasks, self.tasks.horizon)
         self.known: dict[VariableData, Total | None] = {}  # None if unsupported, or under way
         self.tariffs, self.depth = Tariffs(self.tasks), 0
 
@@ -120,7 +121,8 @@ class Expressions:
             case defs.Piecewise(argument=form, pieces=pieces):
                 return functions.applied(pieces, self.argument(form))
             case defs.Product(left=left, right=right):
-                return product_of(self.argument(left), self.argument(right), functions)
+                factors = self.argument(left), self.argument(right)
+                return product_of(*factors, functions) or functions.product(*factors)
             case defs.Tariff(task=task) as tariff if numbers[task.index] >= 0:
                 return self.tariffs.total(tariff)
             case defs.Tariff(task=span, steps=steps):
@@ -219,8 +221,6 @@ class Expressions:
             return ends_before(*self.orders[var])
         if isinstance(var, IntVarData) and var in tasks.owner and var not in tasks.settings.shared:
             task = tasks.owner[var]
-            if tasks.numbers[task.index] < 0:
-                raise Unsupported
             return self.by_choice(
                 tasks.numbers[task.index], tasks.values_of(var, task), tasks.resting(var)
             )

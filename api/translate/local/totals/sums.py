@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
+from math import prod
 from typing import TypeVar
 
 from cadenza.search.local.curves import added, extent, scaled, value_at
-from cadenza.search.local.problem import Curve, Gap, Measure, Peak, Plan, Point, Task, Total
-from cadenza.translate.local.readings import reading
+from cadenza.search.local.problem import Curve, Gap, Measure, Nested, Peak, Plan, Point, Task, Total
+from cadenza.translate.local.totals.readings import reading
 
 Key = TypeVar("Key")
 
@@ -77,9 +78,13 @@ def value_in(total: Total, plan: Plan, tasks: Sequence[Task]) -> int:
             ]
         )
     )
-    return value + sum(
-        value_at(own, reading(key, plan, tasks)) for key, own in total.measures.items()
-    )
+    for measure, curve in total.measures.items():
+        if isinstance(measure, Nested):
+            parts = [value_in(part, plan, tasks) for part in measure.parts]
+            value += value_at(curve, prod(parts) if measure.is_product else max(parts))
+        else:
+            value += value_at(curve, reading(measure, plan, tasks))
+    return value
 
 
 def extents(total: Total, tasks: Sequence[Task], latest: int) -> list[tuple[int, int]]:
@@ -101,7 +106,11 @@ def extents(total: Total, tasks: Sequence[Task], latest: int) -> list[tuple[int,
     for (point, _), curve in total.by_mode.items():
         by_point.setdefault(point, [(0, 0)]).append(extent(curve, 0, latest))
     parts += [(min(own)[0], max(high for _, high in own)) for own in by_point.values()]
-    return parts + [extent(curve, 0, measure.most) for measure, curve in total.measures.items()]
+    for measure, curve in total.measures.items():
+        parts.append(
+            extent(curve, measure.least if isinstance(measure, Nested) else 0, measure.most)
+        )
+    return parts
 
 
 def magnitude(total: Total, latest: int) -> int:
@@ -119,7 +128,12 @@ def magnitude(total: Total, latest: int) -> int:
     most += sum([size(curve, latest) for curve in total.curves.values()])
     most += sum([size(gap.curve, latest) for gap in total.gaps])
     most += sum([size(curve, latest) for curve in total.by_mode.values()])
-    most += sum([own.most + size(curve, own.most) for own, curve in total.measures.items()])
+    for measure, curve in total.measures.items():
+        height = measure.most
+        if isinstance(measure, Nested):
+            sizes = [magnitude(part, latest) for part in measure.parts]
+            height = max(*sizes, prod(sizes) if measure.is_product else 0)
+        most += height + size(curve, height)
     for members, floor, empty, curve in total.peaks:
         height = max(floor, abs(empty), *[size(own, latest) for own in {own for _, own in members}])
         most += height + size(curve, height)

@@ -8,7 +8,7 @@ from cython import longlong as i64
 
 from cadenza.kernel.containers import Table, Vector
 from cadenza.kernel.literals import INFINITY
-from cadenza.search.local.problem import Curve, Measure, Problem, Total
+from cadenza.search.local.problem import Curve, Measure, Nested, Problem, Total
 from cadenza.search.local.schedule.arrays import filled, table, zeros
 from cadenza.search.local.schedule.constants import ABSENT, COST, FIRST_BUDGET, GUIDE, OVERRUN
 from cadenza.search.local.schedule.instance import Instance
@@ -19,7 +19,8 @@ NOTHING = ((0, 0, 0),)
 class Ledger:
     """A *term* is `curve(time[point] - time[origin])`. It adds to an account or is in a peak.
 
-    A *gauge* holds a measure of a whole resource, which others keep up to date.
+    A *gauge* holds a measure. Others keep those of resources up to date. A nested one has an
+    *inner* account for each part: a cell beyond the accounts, followed by one that holds the gauge.
     """
 
     def __init__(self, problem: Problem, instance: Instance, guide: Total, spare: i64) -> None:
@@ -43,6 +44,8 @@ class Ledger:
         self.switches = table(instance.duration.size)  # by mode: a task, a term and its curve
         self.gauges: dict[Measure, int] = {}
         self.readers = Table()  # by gauge: its cell, then an account and a curve for each term
+        self.parts = Table()  # by gauge: whether it is a product, then its inner accounts
+        self.inner_amounts = table(instance.duration.size)
         self.read(COST, problem.cost)
         self.read(GUIDE, guide)
         for account, total in enumerate(problem.budgets, FIRST_BUDGET):
@@ -58,12 +61,13 @@ class Ledger:
                 self.instance.first_mode.data[task],
                 self.instance.first_mode.data[task + 1],
             )
-            if stop - first > 1:
+            rows: Table = self.amounts if account < self.accounts else self.inner_amounts
+            if stop - first > 1 and account < self.accounts:
                 self.payers.push(account, task)
             for mode in range(first, stop):
                 if amounts[mode - first]:
-                    self.amounts.push(mode, account)
-                    self.amounts.push(mode, amounts[mode - first])
+                    rows.push(mode, account)
+                    rows.push(mode, amounts[mode - first])
         zero = 2 * self.instance.count
         for point, curve in total.curves.items():
             self.add_term(point, zero, curve, account)
@@ -81,14 +85,36 @@ class Ledger:
                 self.add_term(point, zero, own, ~peak)
         self.read_by_mode(account, total)
         for measure, curve in total.measures.items():
-            gauge = self.gauges.setdefault(measure, self.readers.count)
-            if gauge == self.readers.count:
-                self.readers.add_rows(gauge + 1)
-                self.readers.push(gauge, self.cells.size)
-                self.cells.push(0)
+            gauge = self.gauge_for(measure)
             self.readers.push(gauge, account)
             self.readers.push(gauge, self.curve(curve))
-            self.cells.data[account] += self.value(self.curve(curve), 0)
+            self.cells.data[account] += self.value(self.curve(curve), self.reading(gauge))
+
+    def gauge_for(self, measure: Measure) -> i64:
+        gauge: i64 = self.gauges.setdefault(measure, self.readers.count)
+        if gauge == self.readers.count:
+            self.readers.add_rows(gauge + 1)
+            self.parts.add_rows(gauge + 1)
+            self.readers.push(gauge, self.cells.size)
+            self.cells.push(0)
+            if isinstance(measure, Nested):
+                self.parts.push(gauge, measure.is_product)
+                for part in measure.parts:
+                    self.parts.push(gauge, self.cells.size)
+                    self.cells.push_pair(0, gauge)
+                    self.read(self.cells.size - 2, part)
+                self.cells.data[self.readers.rows[gauge][0]] = self.combined(gauge)
+        return gauge
+
+    def combined(self, gauge: i64) -> i64:
+        parts, cells = self.parts.rows[gauge], self.cells.data
+        if parts[0]:
+            return cells[parts[1]] * cells[parts[2]]
+        largest = cells[parts[1]]
+        for k in range(2, self.parts.sizes[gauge]):
+            largest = max(largest, cells[parts[k]])
+        self.visits += 4 + self.parts.sizes[gauge]
+        return largest
 
     def read_by_mode(self, account: i64, total: Total) -> None:
         """A point has one term, whose curve is switched with the mode."""
@@ -174,6 +200,10 @@ class Ledger:
         self.set(account, before + amount)
         if account < OVERRUN:
             self.change += self.weight.data[account] * amount
+        elif account >= self.accounts:
+            gauge = self.cells.data[account + 1]
+            if self.parts.rows[gauge][0] or max(before, before + amount) >= self.reading(gauge):
+                self.note_measure(gauge, self.combined(gauge))
         else:
             excess = max(0, before + amount) - max(0, before)
             self.change += self.weight.data[account] * (excess + self.thrift.data[account] * amount)
@@ -183,6 +213,9 @@ class Ledger:
         """Enter what a mode costs and spends, or with sign -1 take it out."""
         amounts = self.amounts.rows[mode]
         for k in range(0, self.amounts.sizes[mode], 2):
+            self.add(amounts[k], sign * amounts[k + 1])
+        amounts = self.inner_amounts.rows[mode]
+        for k in range(0, self.inner_amounts.sizes[mode], 2):
             self.add(amounts[k], sign * amounts[k + 1])
         if sign > 0:
             self.switch_curves(mode)
@@ -256,6 +289,12 @@ class Ledger:
 
     def rate(self, account: i64) -> float:
         """What one more unit on the account costs."""
+        if account >= self.accounts:
+            gauge, value = self.cells.data[account + 1], self.cells.data[account]
+            parts = self.parts.rows[gauge]
+            if parts[0]:
+                return self.saving(gauge) * self.cells.data[parts[1] + parts[2] - account]
+            return self.saving(gauge) if value == self.reading(gauge) else 0.0
         counts = account < OVERRUN or self.cells.data[account] > 0
         return self.weight.data[account] if counts else 0.0
 

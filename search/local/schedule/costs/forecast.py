@@ -8,7 +8,7 @@ from cython import longlong as i64
 
 from cadenza.search.local.schedule.arrays import zeros
 from cadenza.search.local.schedule.constants import ABSENT, OVERRUN
-from cadenza.search.local.schedule.prices import Prices
+from cadenza.search.local.schedule.costs.prices import Prices
 
 
 class Forecast:
@@ -79,7 +79,7 @@ class Forecast:
             if at != ABSENT and since != ABSENT:
                 value = ledger.value(terms[k + 3], at - since)
                 if account >= 0:
-                    cost += ledger.weight.data[account] * value if account < OVERRUN else 0.0
+                    cost += ledger.rate(account) * value
                 elif value > ledger.level(~account):
                     curve = ledger.peaks.data[5 * ~account + 3]
                     rise = ledger.value(curve, value) - ledger.value(curve, ledger.level(~account))
@@ -107,7 +107,9 @@ class Forecast:
     def switch_cost(self, old: i64, new: i64) -> float:
         """By what two modes cost and spend. There must be no trial."""
         ledger = self.ledger
-        if old == new or not ledger.amounts.sizes[old] + ledger.amounts.sizes[new]:
+        amounts = ledger.amounts.sizes[old] + ledger.amounts.sizes[new]
+        amounts += ledger.inner_amounts.sizes[old] + ledger.inner_amounts.sizes[new]
+        if old == new or not amounts:
             return 0.0
         ledger.charge(old, -1)
         ledger.charge(new, 1)

@@ -2,7 +2,7 @@ cimport cython
 from libc.math cimport exp, log
 from cadenza.kernel.containers cimport Floats, Table, Vector
 from cadenza.search.local.schedule.instance cimport Instance
-from cadenza.search.local.schedule.ledger cimport Ledger
+from cadenza.search.local.schedule.costs.ledger cimport Ledger
 from cadenza.search.local.schedule.profile cimport Profile
 
 cdef long long ABSENT, GRADES, REACH

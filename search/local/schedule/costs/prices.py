@@ -10,7 +10,7 @@ from cadenza.kernel.containers import Vector
 from cadenza.search.local.schedule.arrays import filled, zeros
 from cadenza.search.local.schedule.builder import Builder
 from cadenza.search.local.schedule.constants import ABSENT, OVERRUN
-from cadenza.search.local.schedule.ledger import Ledger
+from cadenza.search.local.schedule.costs.ledger import Ledger
 from cadenza.search.randomness import Random
 
 TRACE = 1e-9  # the price of a task that only a large step would make cheaper

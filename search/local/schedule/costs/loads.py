@@ -13,8 +13,8 @@ from cadenza.kernel.containers import Floats, Vector
 from cadenza.search.local.problem import Height, Problem, Shortfall
 from cadenza.search.local.schedule.arrays import filled, table, zeros
 from cadenza.search.local.schedule.constants import ABSENT
+from cadenza.search.local.schedule.costs.ledger import Ledger
 from cadenza.search.local.schedule.instance import Instance
-from cadenza.search.local.schedule.ledger import Ledger
 from cadenza.search.local.schedule.profile import Profile
 
 if not cython.compiled:

@@ -11,7 +11,7 @@ from cadenza.search.local.curves import bends, scaled, traced, value_at
 from cadenza.search.local.problem import Curve, Point, Total
 from cadenza.time.calendars import Calendar
 from cadenza.translate.local.tasks import Tasks, fixed_length
-from cadenza.translate.local.totals import Unsupported
+from cadenza.translate.local.totals.sums import Unsupported
 
 MOST_PIECES = 3_000_000  # in all the curves of a model
 

@@ -6,10 +6,12 @@ from collections import Counter
 from collections.abc import Sequence
 from itertools import accumulate, pairwise
 
-from cadenza.search.local.problem import EDGE, Height, Measure, Neighbours, Plan, Task, Tour
+from cadenza.search.local.problem import EDGE, Height, Neighbours, Plan, Shortfall, Task, Tour
 
 
-def reading(measure: Measure, plan: Plan, tasks: Sequence[Task]) -> int:
+def reading(
+    measure: Tour | Neighbours | Height | Shortfall, plan: Plan, tasks: Sequence[Task]
+) -> int:
     uses = sorted(
         (plan.starts[number], number, demand, kind)
         for number, (task, choice) in enumerate(zip(tasks, plan.choices, strict=True))

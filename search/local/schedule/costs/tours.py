@@ -8,8 +8,8 @@ from cadenza.constraints.sequence.changeovers import Changeovers
 from cadenza.kernel.containers import Vector
 from cadenza.search.local.problem import EDGE, Neighbours, Tour
 from cadenza.search.local.schedule.arrays import filled, table
+from cadenza.search.local.schedule.costs.ledger import Ledger
 from cadenza.search.local.schedule.instance import Instance
-from cadenza.search.local.schedule.ledger import Ledger
 
 
 class Tours:
@@ -66,25 +66,36 @@ class Tours:
             own: Changeovers = self.tables[gauge]  # type: ignore[assignment]
             detour = own.time(kind[before], kind[first]) + own.time(kind[last], kind[after])
             cost += self.ledger.saving(gauge) * (detour - own.time(kind[before], kind[after]))
+        if self.pairs.count:
+            cost += self.pair_cost(before, first) + self.pair_cost(last, after)
+            cost -= self.pair_cost(before, after)
         return cost
 
+    def pair_cost(self, before: i64, after: i64) -> float:
+        gauge = self.gauge_of(before, after)
+        return self.ledger.saving(gauge) if gauge >= 0 else 0.0
+
     def note_pair(self, before: i64, after: i64, sign: i64) -> None:
+        gauge = self.gauge_of(before, after)
+        if gauge >= 0:
+            self.add(gauge, sign)
+
+    def gauge_of(self, before: i64, after: i64) -> i64:
+        """That says whether two uses are neighbours, or -1."""
         owner = self.instance.owner.data
-        row, key = (
-            self.pairs.rows[owner[after]],
-            self.key(self.instance.machine.data[after], owner[before]),
-        )
+        row = self.pairs.rows[owner[after]]
+        key = self.key(self.instance.machine.data[after], owner[before])
         low: i64 = 0
         high = self.pairs.sizes[owner[after]] >> 1
         while low < high:
             middle = (low + high) >> 1
             if row[2 * middle] == key:
-                self.add(row[2 * middle + 1], sign)
-                return
+                return row[2 * middle + 1]
             if row[2 * middle] < key:
                 low = middle + 1
             else:
                 high = middle
+        return -1
 
     def add(self, gauge: i64, amount: i64) -> None:
         self.change.data[gauge] += amount

@@ -2,8 +2,8 @@ cimport cython
 from cadenza.kernel.containers cimport Floats
 from cadenza.search.local.schedule.builder cimport Builder
 from cadenza.search.local.schedule.instance cimport Instance
-from cadenza.search.local.schedule.ledger cimport Ledger
-from cadenza.search.local.schedule.prices cimport Prices
+from cadenza.search.local.schedule.costs.ledger cimport Ledger
+from cadenza.search.local.schedule.costs.prices cimport Prices
 from cadenza.search.local.schedule.sequence cimport Sequence
 
 cdef long long ABSENT, OVERRUN

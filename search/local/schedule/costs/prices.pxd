@@ -1,7 +1,7 @@
 cimport cython
 from cadenza.kernel.containers cimport Floats, Vector
 from cadenza.search.local.schedule.builder cimport Builder
-from cadenza.search.local.schedule.ledger cimport Ledger
+from cadenza.search.local.schedule.costs.ledger cimport Ledger
 from cadenza.search.randomness cimport Random
 
 cdef long long ABSENT, OVERRUN, LOOK_BACK

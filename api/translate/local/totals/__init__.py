@@ -1,0 +1,1 @@
+"""The model's expressions as the totals that the local search keeps up to date."""
