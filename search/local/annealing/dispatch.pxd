@@ -40,6 +40,7 @@ cdef class Dispatcher:
     cdef void serve(self, long long station) except *
     cdef long long add_to_batch(self, long long station, long long last) except? 0x7FFFFFFF
     cdef long long most_urgent(self, long long station) noexcept
+    cdef double changeover_cost(self, long long mode) noexcept
     cdef inline long long free_for(self, long long task, long long mode, long long excepted) noexcept
     cdef bint may_take(self, long long task, long long mode) noexcept
     cdef long long quickest_mode(self, long long task, long long best) noexcept

@@ -246,6 +246,8 @@ class Dispatcher:
             queue[kept] = mode
             kept += 1
             index = self.index(mode, now)
+            if index > highest and self.schedule.sequence.tours.count:
+                index -= self.delay * self.changeover_cost(mode) / self.urgency.unit
             if index > highest:
                 free = self.free_for(task, mode, -1)
                 if index - self.delay * max(0, free - now) > highest and self.may_take(task, mode):
@@ -256,6 +258,15 @@ class Dispatcher:
         self.schedule.steps += 5 * self.queues.sizes[station]
         self.queues.sizes[station] = kept
         return best
+
+    def changeover_cost(self, mode: i64) -> float:
+        """Of putting it next on its machines."""
+        instance, sequence, cost = self.instance, self.schedule.sequence, 0.0
+        for use in range(instance.first_use.data[mode], instance.first_use.data[mode + 1]):
+            tail = instance.tail(instance.machine.data[use])
+            cost += sequence.tours.detour_cost(sequence.previous.data[tail], use, use, tail)
+            self.schedule.steps += 8
+        return cost
 
     def free_for(self, task: i64, mode: i64, excepted: i64) -> i64:
         """When it is ready, and its machines are too, but for that of one use."""

@@ -54,7 +54,7 @@ class AnnealingSearch:
         self.annealer = Annealer(schedule, urgency, budgets, random)
         self.waiting = Waiting(schedule, urgency)
         self.count, schedule.sweep.reach = len(problem.tasks), REACH
-        rise = max([steepest_rise(peak.curve) for peak in problem.cost.peaks], default=0)
+        rise = float(max([steepest_rise(peak.curve) for peak in problem.cost.peaks], default=0))
         rise = rise if problem.cost.curves else urgency.unit * bool(problem.cost.peaks)
         schedule.sweep.pressure = 0 if urgency.waits else PRESSURE * rise / self.count
         self.rule, self.rule_standing = Rule(), WORST

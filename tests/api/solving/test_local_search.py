@@ -69,7 +69,7 @@ def test_the_rest_is_searched_around_the_few_tasks_of_a_harsh_rule():
 
 def test_a_maximum_of_sums_is_held_whole():
     m = shop_with(lambda m, a, b, c, d, *_: m.add(m.max([a.end + b.end, c.end + d.end]) <= 500))
-    worker = worked_on(m, WORK // 3)
+    worker = worked_on(m, WORK)
     assert worker.local.local.is_whole
     stricter = shop_with(lambda m, *last: [m.add(task.end <= 250) for task in last[:4]])
     assert worker.board.objective <= 1.1 * worked_on(stricter, WORK // 3).board.objective

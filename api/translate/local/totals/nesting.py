@@ -87,4 +87,5 @@ class Nesting(Functions):
 def size_of(total: Total) -> int:
     inner = [own.size for own in total.measures if isinstance(own, Nested)]
     members = [len(peak.members) for peak in total.peaks]
-    return 1 + sum(map(len, total[1:])) + sum(inner) + sum(members)
+    own = [total.by_choice, total.curves, total.gaps, total.by_mode, total.measures]
+    return 1 + sum(map(len, own)) + sum(inner) + sum(members)
