@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING
 
 from cadenza.cli import common
 from cadenza.cli.common import UsageError, elapsed, read_problem, say, settings_of, time_left
-from cadenza.cli.search import search
 from cadenza.errors import printable
 from cadenza.public.model import model_over
 from cadenza.results.data import ResultData, Status
@@ -79,6 +78,8 @@ def _solve(
     reading: Reading, again: Replanning | None, reserve: float, arguments: Namespace
 ) -> tuple[ResultData, list[str]]:
     """With the result, what rules out a shop's plan before any search."""
+    from cadenza.cli.search import search  # it loads the engine, which bad input need not wait for
+
     model, goal = reading.model, next(iter(reading.objectives), None)
     if goal is not None:
         from cadenza.cli.no_plan import impossible_operations

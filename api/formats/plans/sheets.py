@@ -15,12 +15,16 @@ from xlsxwriter.exceptions import FileCreateError
 LONGEST_NAME = 31  # of a sheet
 WIDEST = 60
 FILTER_BUTTON = 4  # characters that it covers
+RIGHT_INDENT = 2  # clear of that button, and of the next column
 FIRST_YEAR = 1901  # Excel has no earlier dates that are right
+HEADING = {"bold": True, "bg_color": "#DDE5EE", "bottom": 1}
+RIGHT = {"align": "right", "indent": RIGHT_INDENT}
 STYLES: dict[str, dict[str, Any]] = {
-    "heading": {"bold": True, "bg_color": "#DDE5EE", "bottom": 1},
+    "heading": HEADING,
+    "heading of numbers": HEADING | RIGHT,
     "text": {"num_format": "@"},
-    "number": {},
-    "share": {"num_format": "0%"},
+    "number": RIGHT,
+    "share": {"num_format": "0%"} | RIGHT,
     "day": {"num_format": "yyyy-mm-dd", "align": "left"},
     "minute": {"num_format": "yyyy-mm-dd hh:mm", "align": "left"},
     "second": {"num_format": "yyyy-mm-dd hh:mm:ss", "align": "left"},
@@ -40,7 +44,9 @@ class Sheets:
     def add(self, name: str, titles: Sequence[str], columns: Sequence[Sequence[Any]]) -> Any:
         sheet = self.book.add_worksheet(self._free_name(name))
         for index, (title, cells) in enumerate(zip(titles, columns, strict=True)):
-            self._write_text(sheet, 0, index, title, "heading")
+            filled = (cell for cell in cells if cell is not None and cell != "")
+            is_numeric = isinstance(next(filled, None), int | float)
+            self._write_text(sheet, 0, index, title, "heading" + " of numbers" * is_numeric)
             widest = _width(title) + FILTER_BUTTON
             for row, cell in enumerate(cells, 1):
                 if cell is not None and cell != "":
@@ -73,7 +79,7 @@ class Sheets:
         if isinstance(cell, int | float) and abs(cell) < 10**15:
             style = "share" if isinstance(cell, Share) else "number"
             sheet.write_number(row, column, cell, self.styles[style])
-            return 4 if style == "share" else len(str(cell))
+            return RIGHT_INDENT + (4 if style == "share" else len(str(cell)))
         self._write_text(sheet, row, column, str(cell), "text")
         return _width(str(cell))
 
