@@ -6,7 +6,7 @@ import json
 from argparse import Namespace
 
 from cadenza.cli.common import BROKEN_SCHEDULE, SUCCESS, UsageError, read_problem, say, settings_of
-from cadenza.cli.report import objective_name
+from cadenza.cli.display.report import objective_name
 from cadenza.errors import ModelError, printable
 from cadenza.formats.errors import FormatError
 from cadenza.formats.plans import reading as plans

@@ -79,12 +79,12 @@ def _display(goal: str | None, arguments: Namespace, stack: ExitStack) -> Progre
     if sys.stderr is None or arguments.log:
         return None
     if sys.stderr.isatty():
-        from cadenza.cli.live import live
+        from cadenza.cli.display.live import live
 
         return stack.enter_context(live(arguments.began, goal))
     if goal is None or arguments.time_limit is not None:
         return None
-    from cadenza.cli.progress import lines
+    from cadenza.cli.display.progress import lines
 
     return lines(arguments.began, goal)
 

@@ -43,17 +43,17 @@ def run(arguments: Namespace) -> int:
     if arguments.json:
         say(json_text(result))
         if reading.objectives and arguments.time_limit is None:
-            from cadenza.cli.shop_report import why_it_stopped
+            from cadenza.cli.display.shop_report import why_it_stopped
 
             for line in why_it_stopped(result, has_time_limit=False):
                 common.note(line)
     elif reading.objectives:
-        from cadenza.cli import shop_report
+        from cadenza.cli.display import shop_report
 
         before = {} if again is None else again.before
         say(shop_report.report(result, before, written, arguments.time_limit is not None))
     else:
-        from cadenza.cli.report import report
+        from cadenza.cli.display.report import report
 
         say(report(result))
     if result.has_schedule:
@@ -82,7 +82,7 @@ def _solve(
 
     model, goal = reading.model, next(iter(reading.objectives), None)
     if goal is not None:
-        from cadenza.cli.no_plan import impossible_operations
+        from cadenza.cli.display.no_plan import impossible_operations
 
         if obstacles := impossible_operations(model):
             return ResultData(model, Status.INFEASIBLE), obstacles
@@ -97,7 +97,7 @@ def _explaining_seconds(arguments: Namespace) -> float:
 
 
 def _explain(model: ModelData, arguments: Namespace) -> None:
-    from cadenza.cli.report import conflict
+    from cadenza.cli.display.report import conflict
     from cadenza.public.conflict import NOT_MINIMAL
 
     if rules := model_over(model).explain_infeasibility(_explaining_seconds(arguments)):
@@ -107,7 +107,7 @@ def _explain(model: ModelData, arguments: Namespace) -> None:
 
 
 def _explain_shop(result: ResultData, lines: list[str], arguments: Namespace) -> None:
-    from cadenza.cli import no_plan
+    from cadenza.cli.display import no_plan
 
     if not lines and result.status == Status.INFEASIBLE:
         lines = no_plan.conflict(result.model, _explaining_seconds(arguments) * 0.7)

@@ -4,8 +4,8 @@ import json
 import pytest
 
 from cadenza import Model, Result
-from cadenza.cli.live import line
-from cadenza.cli.report import report, verdict
+from cadenza.cli.display.live import line
+from cadenza.cli.display.report import report, verdict
 from support.command import run, saved
 from support.samples import PROJECT, read_content
 

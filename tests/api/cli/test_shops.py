@@ -84,7 +84,7 @@ def test_all_errors_come_with_status_2(cadenza, tmp_path):
 
 def test_the_sample_stops_by_itself_and_shows_progress(cadenza, monkeypatch):
     monkeypatch.setattr(search, "PATIENCE", (0.1, 10**9))
-    monkeypatch.setattr("cadenza.cli.progress.PAUSE_SECONDS", 0)
+    monkeypatch.setattr("cadenza.cli.display.progress.PAUSE_SECONDS", 0)
     status, out, err = cadenza("solve", JOINERY.with_suffix(".xlsx"), "--out=plan.xlsx")
     assert status == 0 and "stopped by itself, as the plan had stopped improving" in out
     assert "best lateness so far" in err and err.count("carried through") == 1

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from cadenza.cli.report import aligned
+from cadenza.cli.display.report import aligned
 from cadenza.errors import printable
 from cadenza.formats.plans import columns
 from cadenza.formats.plans.matching import Placement

@@ -9,7 +9,7 @@ from rich.live import Live
 from rich.spinner import Spinner
 from rich.text import Text
 
-from cadenza.cli.report import gap
+from cadenza.cli.display.report import gap
 from cadenza.solving.options import Progress
 
 SECONDS_BETWEEN_FRAMES = 0.08

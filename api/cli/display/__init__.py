@@ -1,0 +1,1 @@
+"""Internal: what the command prints for people."""
