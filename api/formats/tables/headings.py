@@ -112,6 +112,20 @@ REQUIRED = {
     "closed": ("from",),
     "plan": ("start",),
 }
+# Headings that are too unsure to be read, with the column that they may stand for.
+PERHAPS = {
+    "priority": "weight",
+    **dict.fromkeys(("start", "startdate"), "release"),
+    **dict.fromkeys(("end", "enddate", "finish", "finishdate"), "due"),
+}
+# What to do about one that looks as if it counted, by sheet.
+ADVICE = {
+    "operations": {
+        **dict.fromkeys(("setup", "setuptime"), "add it to the duration, or give changeovers"),
+        **dict.fromkeys(("quantity", "qty"), "the duration must be that of the whole quantity"),
+    },
+    "machines": dict.fromkeys(("from", "to", "start", "end", "days"), "write hours under 'shifts'"),
+}
 SHEETS = {
     "operations": "operation ops tasks activities routing routings steps vorgange arbeitsgange",
     "orders": "order jobs workorders auftrage",
@@ -131,17 +145,18 @@ class Heading(NamedTuple):
 @lru_cache(maxsize=4096)
 def heading_of(text: str, role: str) -> Heading | None:
     known = spellings(role)
-    name = word(text[:100])
+    text = text[:100].replace("#", " no")
+    name = word(text)
     if name in known:
         return Heading(*known[name], UNITS.get(name), "")
-    parts = re.fullmatch(r"(.+?)[(\[\uff08](.*)[)\]\uff09]\W*", text[:100].strip(), re.DOTALL)
+    parts = re.fullmatch(r"(.+?)[(\[\uff08](.*)[)\]\uff09]\W*", text.strip(), re.DOTALL)
     if parts and (name := word(parts[1])) in known:
         remark = word(re.sub(r"(?i)^\s*in ", "", parts[2]))
         if remark in MASSES:  # the weight of a part is not that of its lateness
             return None
         return Heading(*known[name], UNITS.get(remark), "" if remark in UNITS else parts[2])
     for unit, seconds in UNITS.items() if name.endswith(tuple(UNITS)) else ():
-        if name.endswith(unit) and (len(unit) > 1 or re.search(r"[\W_]\w\W*$", text[:100])):
+        if name.endswith(unit) and (len(unit) > 1 or re.search(r"[\W_]\w\W*$", text)):
             stem = name.removesuffix(unit)
             if meaning := known.get(stem) or known.get(stem.removesuffix("in")):
                 return Heading(*meaning, seconds, "")

@@ -8,13 +8,16 @@ from functools import partial
 from cadenza.errors import ModelError
 from cadenza.formats import Reading
 from cadenza.formats.errors import FormatError, quoted
+from cadenza.formats.tables.cells.names import word
+from cadenza.formats.tables.columns import Column
 from cadenza.formats.tables.faults import Faults, some
+from cadenza.formats.tables.headings import ADVICE
 from cadenza.formats.tables.roles import tables_of
 from cadenza.formats.tables.settings import Settings
 from cadenza.formats.tables.shop.building import Shop
 from cadenza.formats.tables.sources import files
 from cadenza.formats.tables.sources.sheet import Book
-from cadenza.formats.tables.table import Column, Table
+from cadenza.formats.tables.table import Table
 
 CARRIED = ("operations", "orders")
 
@@ -51,12 +54,14 @@ def _notice_unknown_columns(tables: list[Table], faults: Faults) -> None:
     def words(table: Table, column: Column) -> str:
         near = table.near_miss(column)
         where = f" in {table.role}" * (table.role not in CARRIED)
-        return quoted(column.name) + where + (f" (did you mean {near!r}?)" if near else "")
+        advice = ADVICE.get(table.role, {}).get(word(column.title.partition("(")[0]))
+        hint = advice or (near and f"did you mean {near!r}?")
+        return quoted(column.name) + where + (f" ({hint})" if hint else "")
 
     def listed(carried: bool) -> list[str]:
         own = [table for table in tables if (table.role in CARRIED) == carried and len(table)]
         names = [words(table, column) for table in own for column in table.others[:100]]
-        return sorted(names, key=lambda name: not name.endswith("?)"))
+        return sorted(names, key=lambda name: not name.endswith(")"))
 
     fates = {"carried through to the plan": listed(True), "left out": listed(False)}
     told = [f"{fate}: {some(names, 20)}" for fate, names in fates.items() if names]

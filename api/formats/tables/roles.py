@@ -5,12 +5,14 @@ from __future__ import annotations
 from contextlib import suppress
 
 from cadenza.formats.errors import FormatError, quoted
+from cadenza.formats.tables.body import heading_row
 from cadenza.formats.tables.cells.names import word
 from cadenza.formats.tables.faults import Fault, Faults, some
 from cadenza.formats.tables.headings import SHEETS, columns_in, role_of
+from cadenza.formats.tables.matrix import matrix_table
 from cadenza.formats.tables.sources.files import role_of_file, stem_of
 from cadenza.formats.tables.sources.sheet import Book, Sheet, is_empty
-from cadenza.formats.tables.table import Table, heading_row
+from cadenza.formats.tables.table import Table
 
 PROSE = ("readme", "notes", "help", "about", "instructions")
 NO_SHEET = Sheet("", [], "records")
@@ -38,7 +40,13 @@ def tables_of(book: Book, picked: str | None, faults: Faults) -> dict[str, Table
         is_folder = any(stem_of(name) != name for name in book)
         wanted = "operations.csv" if is_folder else "sheet of operations, with a column 'duration',"
         raise FormatError(f"there is no {wanted} among {some(list(book))}")
-    return {role: Table(sheets.get(role, NO_SHEET), role, faults) for role in SHEETS}
+    return {role: _table(sheets.get(role, NO_SHEET), role, faults) for role in SHEETS}
+
+
+def _table(sheet: Sheet, role: str, faults: Faults) -> Table:
+    may_be_matrix = role == "changeovers" and _evident_role(sheet) != role
+    matrix = matrix_table(sheet, faults) if may_be_matrix else None
+    return Table(sheet, role, faults) if matrix is None else matrix
 
 
 def opened(book: Book, name: str, faults: Faults) -> Sheet | None:

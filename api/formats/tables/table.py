@@ -6,21 +6,21 @@ import re
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 from difflib import get_close_matches
-from itertools import islice, zip_longest
+from itertools import zip_longest
 from typing import Any, TypeVar
 
 from cadenza.formats.errors import quoted
+from cadenza.formats.tables.body import Body
 from cadenza.formats.tables.cells.lengths import unit_in
 from cadenza.formats.tables.cells.names import text_of, word
+from cadenza.formats.tables.columns import Column, join_day_and_time, join_spellings, join_unit
 from cadenza.formats.tables.faults import CellError, Fault, Faults, some
 from cadenza.formats.tables.headings import (
     COLUMNS,
+    PERHAPS,
     REQUIRED,
-    ROWS_SEARCHED,
     WEAK,
     Heading,
-    columns_in,
-    heading_of,
     spellings,
 )
 from cadenza.formats.tables.sources.sheet import Broken, Cell, Sheet, error_cell, is_empty, letters
@@ -31,18 +31,7 @@ DASHES = ("", "-", "--", "\u2013", "\u2014")
 NOTHING = (*DASHES, "n/a", "none", "null", "nan", "nat")
 NAMES = ("order", "operation", "family", "group", "task")  # there, "none" may be a name
 ERROR_TEXT = re.compile(r"#(N/A|NV|NAME\?|DIV/0!|[A-Z]{3,8}!|#{3,})|Err:[0-9]{3}")
-TOTALS = ("total", "totals", "grandtotal", "subtotal", "sum", "summe", "gesamt")
-
-
-class Column:
-    def __init__(self, index: int, title: str, cells: Sequence[Cell]) -> None:
-        self.index, self.title, self.cells = index, title, cells
-        self.unit: int | None = None  # of bare numbers, in seconds
-        self.remark = ""
-
-    @property
-    def name(self) -> str:
-        return self.title or f"column {letters(self.index)}"
+DATED = ("release", "due", "deadline")
 
 
 class Table:
@@ -52,27 +41,18 @@ class Table:
         self.sheet, self.role, self.faults = sheet, role, faults
         self.columns: dict[str, Column] = {}
         self.others: list[Column] = []  # those that we do not know
-        top = heading_row(sheet, role)
-        self.heading_number = top + (sheet.kind != "records")
-        header = sheet.rows[top] if sheet.rows else []
-        numbered = enumerate(islice(sheet.rows, top + 1, None), self.heading_number + 1)
-        body = [(n, row) for n, row in numbered if not is_empty(row) and row != header]
-        if sheet.kind == "text":
-            body = self._in_line(body, len(header))
-        titles = [text_of(cell) for cell in header]
-        headings = [heading_of(title, role) for title in titles]
-        if body and not "".join(map(text_of, body[0][1])).strip("-=: "):
-            del body[0]  # a ruler under the headings
-        units = body.pop(0)[1] if body and _is_units(body[0][1], headings) else []
-        body = self._without_totals(body, headings)
-        self.numbers = [number for number, _ in body]
-        for index, cells in enumerate(zip_longest(titles, *[row for _, row in body], fillvalue="")):
+        body = Body(sheet, role, faults)
+        self.heading_number, self.numbers = body.heading_number, [n for n, _ in body.rows]
+        rows = [row for _, row in body.rows]
+        for index, cells in enumerate(zip_longest(body.titles, *rows, fillvalue="")):
             column = Column(index, text_of(cells[0]), cells[1:])
-            if index < len(units):
-                column.unit = unit_in(text_of(units[index]))
+            if index < len(body.units):
+                column.unit = unit_in(text_of(body.units[index]))
             if column.title or not is_empty(column.cells):
                 self.others.append(column)
-        self._name_columns(headings)
+        self._name_columns(body.headings)
+        if "duration" in self.columns:
+            self.others = [c for c in self.others if not join_unit(c, self.columns["duration"])]
 
     def __len__(self) -> int:
         return len(self.numbers)
@@ -153,9 +133,11 @@ class Table:
         known = {
             k: name for k, (name, _) in spellings(self.role).items() if name not in self.columns
         }
-        known |= {"priority": "weight"} if "weight" in known else {}
         title = word(re.sub(r"[(\[].*", "", column.title[:100]))
-        nearest = get_close_matches(title, known, n=1, cutoff=0.75)
+        if title in PERHAPS:
+            return PERHAPS[title] if PERHAPS[title] in known else None
+        nearest = [own for own in known if sorted(own) == sorted(title)]
+        nearest = nearest or get_close_matches(title, known, n=1, cutoff=0.75)
         return known[nearest[0]] if nearest else None
 
     def _place(self, column: Column) -> str:
@@ -170,13 +152,15 @@ class Table:
         doubts: dict[str, int] = {}
         for heading, column in sorted(named, key=lambda pair: pair[0].doubt):
             name, rival = heading.column, self.columns.get(heading.column)
+            column.unit, column.remark = heading.unit or column.unit, heading.remark
             if rival is None:
                 self.columns[name], doubts[name] = column, heading.doubt
-                column.unit, column.remark = heading.unit or column.unit, heading.remark
                 self.others.remove(column)
                 if heading.doubt >= WEAK and self.role == "operations" and name != "operation":
                     self.faults.notice(f"the column {quoted(column.title)} is read as {name!r}")
-            elif self.sheet.kind == "records" and _merge(column, rival, heading):
+            elif (self.sheet.kind == "records" and join_spellings(column, rival)) or (
+                name in DATED and join_day_and_time(column, rival)
+            ):
                 self.others.remove(column)
             elif doubts[name] == heading.doubt and self.role != "plan":
                 self.fault(None, name, f"{self._place(column)} gives the {name} too; rename one")
@@ -186,74 +170,3 @@ class Table:
                 hint = f"; is it {quoted(near[0])}?" if near else ""
                 hint = hint or f"; the columns of {self.role} are {', '.join(COLUMNS[self.role])}"
                 self.fault(None, None, f"there is no column {name!r}{hint}")
-
-    def _in_line(
-        self, body: list[tuple[int, list[Cell]]], width: int
-    ) -> list[tuple[int, list[Cell]]]:
-        """The rows of a text file but for comments, and for those whose cells have slipped."""
-        # Where most rows end in a spare separator, they may all have one more cell, if it is empty.
-        usual = Counter(len(row) for _, row in body).most_common(1)
-        longest = width + 1 if usual and usual[0][0] == width + 1 and usual[0][1] > 1 else width
-        kept = []
-        for number, row in body:
-            if len(row) > width and (len(row) > longest or not is_empty(row[width:])):
-                cause = (
-                    f"it has {len(row)} cells under {width} headings; "
-                    "a cell that holds the separator needs quotation marks"
-                )
-                self.faults.add(Fault(self.sheet.label, number, "", cause))
-            elif not (len(row) == 1 < width and text_of(row[0]).startswith("#")):
-                kept.append((number, row))
-        return kept
-
-    def _without_totals(
-        self, body: list[tuple[int, list[Cell]]], headings: list[Heading | None]
-    ) -> list[tuple[int, list[Cell]]]:
-        """A row of totals says so, and names nothing else."""
-        naming = [
-            k for k, h in enumerate(headings) if h and h.column in ("order", "operation", "machine")
-        ]
-        if self.role != "operations" or not naming:
-            return body
-        kept, totals = [], []
-        for number, row in body:
-            names = [row[k] for k in naming if k < len(row) and row[k] != ""]
-            if len(names) <= 1 and word(text_of(names[0] if names else row[0])) in TOTALS:
-                totals.append(number)
-            else:
-                kept.append((number, row))
-        if totals:
-            place = ", ".join(filter(None, [self.sheet.label, f"row {some(totals)}"]))
-            self.faults.notice(f"{place}: left out, as a row of totals")
-        return kept
-
-
-def heading_row(sheet: Sheet, role: str) -> int:
-    """The index of the row that names the most columns, or else of the first that is wide."""
-    if sheet.kind == "records":
-        return 0
-    filled = ((k, row) for k, row in enumerate(sheet.rows) if not is_empty(row))
-
-    def merit(numbered: tuple[int, list[Cell]]) -> tuple[int, int]:
-        found = columns_in(numbered[1], role)
-        needed = len(found.intersection(REQUIRED[role]))
-        return len(found) + needed, 0 if found else min(3, sum(cell != "" for cell in numbered[1]))
-
-    return max(islice(filled, ROWS_SEARCHED), key=merit, default=(0, []))[0]
-
-
-def _is_units(row: list[Cell], headings: list[Heading | None]) -> bool:
-    """Whether it is a second row of headings, with a unit under the duration."""
-    return any(
-        heading and heading.column == "duration" and isinstance(cell, str) and unit_in(cell)
-        for heading, cell in zip(headings, row, strict=False)
-    )
-
-
-def _merge(column: Column, into: Column, heading: Heading) -> bool:
-    """Dicts may spell one key in several ways. Whether no row has both, and they were joined."""
-    pairs = list(zip(into.cells, column.cells, strict=True))
-    if heading.unit != into.unit or any(one != "" and other != "" for one, other in pairs):
-        return False
-    into.cells = [other if one == "" else one for one, other in pairs]
-    return True

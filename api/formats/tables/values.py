@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Iterator
 from datetime import date, datetime, time
 from typing import TypeAlias
@@ -24,6 +25,7 @@ DATED = {
 }
 NUMERIC = ("duration", "wait", "wait before", "weight")
 CLOSING = ("due", "deadline", "to")  # a bare date there means the end of the day
+PER_TIME = r"%|/|\bper\b|hour|\bh(rs?)?\b|min|day"
 CLOCK_FORMS = ("hmm", "hhmm", "hmmss", "hhmmss", "hmin")
 
 
@@ -44,6 +46,9 @@ class Values:
         return table.read(name, lambda cell: numbers.number(cell, self.decimal))
 
     def counts(self, table: Table, name: str) -> list[int | None]:
+        column = table.columns.get(name)
+        if column and (column.unit or re.search(PER_TIME, column.remark.lower())):
+            table.fault(None, name, f"the {name} counts things at a time; hours go under 'shifts'")
         return table.read(name, lambda cell: numbers.whole(cell, self.decimal))
 
     def lengths(self, table: Table, name: str) -> list[int | None]:
@@ -53,6 +58,10 @@ class Values:
         if column and not unit and column.remark and word(column.remark) not in CLOCK_FORMS:
             cause = f"{quoted(column.remark)} is no unit that we know; write (s), (min), (h) or (d)"
             table.fault(None, name, cause)
+        main = self.tables[0].columns.get("duration")
+        if column and not unit and main and main.unit not in (None, lengths.MINUTE):
+            rows = [row for row, cell in enumerate(column.cells) if cell and is_bare(cell)]
+            table.notice(rows, f"{name!r} is read in minutes; for hours, head it '{name} (h)'")
         return table.read(name, lambda c: lengths.length(c, unit or lengths.MINUTE, self.decimal))
 
     def moments(self, table: Table, name: str) -> list[Moment | None]:
@@ -66,6 +75,7 @@ class Values:
             # So pandas and databases export plain days.
             table.notice(rows, f"each {name!r} is at 00:00, so it is read as the end of its day")
             return [m.date() if isinstance(m, datetime) else None for m in moments]
+        rows = [row for row in rows if "24:00" not in str(table.columns[name].cells[row])]
         table.notice(rows, f"each {name!r} is at 00:00; leave the time out for the end of the day")
         return moments
 
@@ -105,3 +115,8 @@ class Values:
                 if name in table.columns:
                     cells = dict.fromkeys(table.columns[name].cells)
                     yield from (cell for cell in cells if isinstance(cell, str))
+
+
+def is_bare(cell: Cell) -> bool:
+    """Whether it is a number without a unit."""
+    return bool(re.fullmatch(numbers.NUMBER, numbers.plain_text(cell)))

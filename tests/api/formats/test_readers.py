@@ -168,6 +168,6 @@ def test_the_shipped_instances(name, tasks, resources, constraints, work):
 
 
 def test_the_project_file_in_the_docs():
-    page = (ROOT / "docs" / "formats.md").read_text(encoding="utf-8")
+    page = (ROOT / "docs" / "project-file.md").read_text(encoding="utf-8")
     model = read_content(page.split("```json")[1].split("```")[0])
     assert [task.name for task in model.tasks] == ["cut", "sand", "oil", "paint"]

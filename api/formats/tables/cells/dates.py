@@ -63,6 +63,8 @@ def _from_text(text: str, day_first: bool | None) -> date | None:
     first, mark, second, third, rest = found.groups()
     if len(first) == 4:
         day = date(int(first), int(second), int(third))
+    elif len(third) == 2 and mark == "-":
+        raise ValueError("the year may be first or last; write it in full")
     elif len(third) in (2, 4):
         if mark != "." and day_first is None and int(first) != int(second):
             if max(int(first), int(second)) <= 12:

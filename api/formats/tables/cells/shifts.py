@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import re
-from typing import TypeAlias
+from collections.abc import Iterator
+from itertools import groupby
+from typing import Any, TypeAlias
 
 from cadenza.formats.tables.cells.lengths import DAY, HOUR, MINUTE
 from cadenza.formats.tables.cells.names import LOOKALIKES, shown
@@ -13,12 +15,14 @@ from cadenza.formats.tables.sources.sheet import Cell
 from cadenza.time.shifts import DAYS
 
 Shift: TypeAlias = tuple[int, int, int]  # the weekday, and start and end in seconds from its 0:00
+Hours: TypeAlias = tuple[int, int]
 Week: TypeAlias = tuple[Shift, ...]
 
 TO = r" ?(?:-|to\b|through\b) ?"
 HOUR_OF_DAY = r"([0-9]{1,2})(?:[:.h]?([0-5][0-9]))?(?::00)? ?(?:([ap])\.?m\b\.?|h\b)?"
 HOURS = re.compile(f"{HOUR_OF_DAY}{TO}{HOUR_OF_DAY}")
 DAY_RANGE = re.compile(rf"([a-z]+)\.?(?:{TO}([a-z]+)\.?)?")
+OFF = re.compile(r"(?:closed|off)\b")
 FILLER = re.compile(r"(?:[ ,:|&+/]|and\b)*")
 SHORTHANDS = {
     r"24/7|24x7|always": "mon-sun",
@@ -37,26 +41,43 @@ def week(cell: Cell) -> Week:
     text = plain_text(cell).translate(LOOKALIKES)
     for pattern, meaning in SHORTHANDS.items():
         text = re.sub(rf"(?<![-:\w])(?<!- )(?:{pattern})\b", meaning, text)
-    groups: list[tuple[list[int], list[tuple[int, int]]]] = []  # days, and their hours
+    groups: list[tuple[list[int], list[Hours]]] = []
     for part in text.split(";"):
-        position, more_days = _skip(part, 0), False
-        while position < len(part):
-            if found := HOURS.match(part, position):
-                groups = groups or [(list(range(7)), [])]
-                groups[-1][1].append(_hours(found, cell))
-                more_days = False
-            elif found := DAY_RANGE.match(part, position):
-                groups += [] if more_days else [([], [])]
-                first, last = _day(found[1]), _day(found[2] or found[1])
-                groups[-1][0].extend((first + k) % 7 for k in range((last - first) % 7 + 1))
-                more_days = True
-            else:
-                raise _unreadable(cell)
-            position = _skip(part, found.end())
-    shifts = {(d, *span) for days, hours in groups for d in days for span in hours or [(0, DAY)]}
+        runs = [
+            (kind, [own for _, own in run])
+            for kind, run in groupby(_pieces(part, cell), lambda piece: piece[0])
+        ]
+        kinds = [kind for kind, _ in runs]
+        if kinds == ["hours"]:  # more hours for the days before them
+            runs.insert(0, ("days", [groups[-1][0] if groups else list(range(7))]))
+        elif kinds == ["days"]:
+            runs.append(("hours", [[(0, DAY)]]))
+        if len(runs) % 2:
+            raise _unreadable(cell)
+        for pair in zip(runs[::2], runs[1::2], strict=True):
+            own = {kind: [item for piece in pieces for item in piece] for kind, pieces in pair}
+            groups.append((own["days"], own["hours"]))
+    off = {day for days, hours in groups if not hours for day in days}
+    shifts = {(day, *span) for days, hours in groups for day in set(days) - off for span in hours}
     if not shifts:
         raise _unreadable(cell)
     return tuple(sorted(shifts))
+
+
+def _pieces(text: str, cell: Cell) -> Iterator[tuple[str, list[Any]]]:
+    """Each is some "days" or some "hours"; a day that is off has none."""
+    position = _skip(text, 0)
+    while position < len(text):
+        if found := HOURS.match(text, position):
+            yield "hours", [_hours(found, cell)]
+        elif found := OFF.match(text, position):
+            yield "hours", []
+        elif found := DAY_RANGE.match(text, position):
+            first, last = _day(found[1]), _day(found[2] or found[1])
+            yield "days", [(first + k) % 7 for k in range((last - first) % 7 + 1)]
+        else:
+            raise _unreadable(cell)
+        position = _skip(text, found.end())
 
 
 def _skip(text: str, position: int) -> int:
@@ -76,6 +97,8 @@ def _day(name: str) -> int:
 def _hours(found: re.Match[str], cell: Cell) -> tuple[int, int]:
     """A shift that does not end later in the day ends on the next."""
     first, last = found.groups("")[:3], found.groups("")[3:]
+    if last[2] == "p" and not first[2] and int(first[0]) <= 12:  # as in 8-5pm and 1-5pm
+        first = (*first[:2], "p" if int(first[0]) % 12 < int(last[0]) % 12 else "a")
     begin, end = (
         (int(hours) % 12 + 12 * (half == "p") if half else int(hours)) * HOUR
         + int(minutes or 0) * MINUTE

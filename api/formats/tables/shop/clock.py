@@ -12,7 +12,7 @@ from cadenza.formats.tables.cells.lengths import MINUTE
 from cadenza.formats.tables.faults import CellError
 from cadenza.formats.tables.settings import Settings
 from cadenza.formats.tables.table import Table
-from cadenza.formats.tables.values import CLOSING, DATED, Moment, Values
+from cadenza.formats.tables.values import CLOSING, DATED, Moment, Values, is_bare
 from cadenza.time.foreign import plain_time
 from cadenza.time.timeline import Timeline
 
@@ -44,6 +44,7 @@ class Clock:
         elif self.unit == 1:
             tables["operations"].faults.notice("times count seconds, as not all are whole minutes")
         self._doubt_bare_numbers()
+        self._doubt_old_dues()
 
     def lengths(self, role: str, name: str) -> list[int | None]:
         return [None if n is None else n // self.unit for n in self._lengths[role, name]]
@@ -121,6 +122,13 @@ class Clock:
         columns = (self._moments[role, "release"] for role in ("operations", "orders"))
         return [moment for column in columns for moment in set(column) if isinstance(moment, date)]
 
+    def _doubt_old_dues(self) -> None:
+        for role in ("operations", "orders") if self.timeline else ():
+            assert self.timeline is not None
+            year, dues = self.timeline.start.year - 1, self._moments[role, "due"]
+            old = [row for row, due in enumerate(dues) if isinstance(due, date) and due.year < year]
+            self.tables[role].notice(old, "the due date is over a year before the plan starts")
+
     def _doubt_bare_numbers(self) -> None:
         """In place of a date, a number counts minutes. Refuse it where it may well mean more."""
         duration = self.tables["operations"].columns.get("duration")
@@ -131,7 +139,7 @@ class Clock:
                 continue
             pairs = set(zip(column.cells, self._moments[role, name], strict=True))
             minutes = [
-                n / MINUTE for cell, n in pairs if isinstance(n, int) and n and _is_bare(cell)
+                n / MINUTE for cell, n in pairs if isinstance(n, int) and n and is_bare(cell)
             ]
             title = column.title[:40]
             if minutes and any(_all_within(minutes, *limits) for limits in DATE_NUMBERS):
@@ -161,10 +169,6 @@ def option_moment(given: object, what: str, day_first: bool | None) -> date | No
 
 def _day(moment: date) -> date:
     return moment.date() if isinstance(moment, datetime) else moment
-
-
-def _is_bare(cell: object) -> bool:
-    return isinstance(cell, int | float) or not any(c.isalpha() or c == ":" for c in str(cell))
 
 
 def _all_within(numbers: Iterable[float], low: float, high: float) -> bool:

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import re
-from itertools import product
-from math import prod
+from itertools import chain, combinations, product
+from math import comb, prod
 from typing import TypeAlias
 
 from attrs import field
@@ -52,8 +52,18 @@ class Machines:
         rows: dict[Machine, int] = {}
         for row, (name, capacity) in enumerate(zip(names, capacities, strict=True)):
             if name and key(name) in self.named:
-                first = table.numbers[rows[self.named[key(name)][0]]]
-                table.fault(row, "machine", f"{quoted(name)} is in row {first} too")
+                [machine], week = self.named[key(name)], weeks[row]
+                first = rows[machine]
+                agrees = capacity in (None, machine.capacity) and groups[row] in (
+                    None,
+                    groups[first],
+                )
+                if agrees and week and machine.week:  # a row for each shift
+                    machine.week = tuple(sorted({*machine.week, *week}))
+                else:
+                    table.fault(
+                        row, "machine", f"{quoted(name)} is in row {table.numbers[first]} too"
+                    )
             elif name:
                 machine = self._add(name)
                 machine.capacity, machine.week = 1 if capacity is None else capacity, weeks[row]
@@ -69,10 +79,10 @@ class Machines:
 
     def workplaces(self, cell: Cell) -> Choices:
         """For the column `machine`."""
-        uses = self._one_of(text_of(cell), amounts=self.listed)
-        for machine, _ in uses:
+        choices = self._one_of(text_of(cell), amounts=self.listed)
+        for machine, _ in chain(*choices):
             machine.is_workplace = True
-        return tuple((use,) for use in uses)
+        return choices
 
     def helpers(self, cell: Cell) -> Choices:
         """For the column `also needs`."""
@@ -81,7 +91,7 @@ class Machines:
         options = [self._one_of(need, amounts=True) for need in needs]
         if prod(map(len, options)) > MAX_ALTERNATIVES:
             raise CellError(f"it gives more than the limit of {MAX_ALTERNATIVES:,} alternatives")
-        return tuple(product(*options))
+        return tuple(tuple(chain(*chosen)) for chosen in product(*options))
 
     def existing(self, cell: Cell) -> tuple[Machine, ...] | None:
         """For the other sheets, which make no new machine. None stands for all."""
@@ -113,8 +123,8 @@ class Machines:
                 if near is not None:
                     table.notice(own, f"{name} is used once; did you mean {quoted(common[near])}?")
 
-    def _one_of(self, text: str, amounts: bool) -> list[Use]:
-        uses: dict[Use, None] = {}
+    def _one_of(self, text: str, amounts: bool) -> Choices:
+        choices: list[tuple[Use, ...]] = []
         for option in [text] if key(text) in self.named else parts(text, "|\uff5c") or [text]:
             name, amount = option, 1
             counted = AMOUNT_LAST.fullmatch(option) or AMOUNT_FIRST.fullmatch(option)
@@ -124,8 +134,15 @@ class Machines:
                 self._add(name)
             if amount > 1 and not (self.listed or self.unreadable):
                 raise CellError(f"{quoted(option)} needs a sheet of machines that gives a capacity")
-            uses |= {(machine, amount): None for machine in self._find(name)}
-        return list(uses)
+            members = self._find(name)
+            if not (1 < amount <= len(members) and all(own.capacity == 1 for own in members)):
+                choices += [((machine, amount),) for machine in members]
+            elif comb(len(members), amount) <= MAX_ALTERNATIVES:  # any so many of a group
+                choices += combinations([(machine, 1) for machine in members], amount)
+            else:
+                cause = f"{quoted(option)} gives over {MAX_ALTERNATIVES:,} alternatives, the limit"
+                raise CellError(f"{cause}; list the group as one machine with a capacity")
+        return tuple(dict.fromkeys(choices))
 
     def _find(self, name: str) -> list[Machine]:
         if key(name) in self.named:

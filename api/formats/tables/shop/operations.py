@@ -70,12 +70,19 @@ class Operations:
         if any(self.steps) and not (is_project or any(order.name for order in orders)):
             self.table.fault(None, "step", "steps are those of an order, so add a column 'order'")
         repeated: list[int] = []
+        falling: list[int] = []
+        numbers = [
+            int(own) if own and own.isdecimal() and len(own) < 9 else None for own in self.labels
+        ]
         for order in orders:
             order.operations = [Operation(order, rows) for rows in self._by_step(order)]
             self.all += order.operations
             self._spread(order)
             for one, other in pairwise(order.rows) if self.steps[order.rows[0]] is None else ():
                 repeated += [other] * (self.labels[one] == self.labels[other] is not None)
+                falling += [other] * (0 < (numbers[other] or 0) < (numbers[one] or 0))
+        words = "this runs after a higher number, as the rows do; to go by number, head them 'step'"
+        self.table.notice(falling, words)
         words = "this runs after the operation of the same name; alternatives need one 'step'"
         self.table.notice(repeated, words)
         self._name()

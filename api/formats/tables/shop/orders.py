@@ -103,7 +103,7 @@ def deadlines(table: Table, clock: Clock) -> list[int | None]:
 
 
 def _rows_on_own_sheet(orders: list[Order], operations: Table, own: Table) -> dict[Order, int]:
-    """An order on one sheet only is a misspelling if the other sheet has a stray one too."""
+    """An order on one sheet only is a misspelling if the other sheet has a stray one like it."""
     if not (len(own) and own.is_usable and orders):
         return {}
     named = {key(order.name): order for order in orders if order.name}
@@ -114,18 +114,16 @@ def _rows_on_own_sheet(orders: list[Order], operations: Table, own: Table) -> di
             unused[row] = name
         elif name and (first := rows.setdefault(named[key(name)], row)) != row:
             own.fault(row, "order", f"{quoted(name)} is in row {own.numbers[first]} too")
-    unlisted = {own_key: o.name or "" for own_key, o in named.items() if o not in rows}
+    unlisted = {k.lstrip("0"): o.name or "" for k, o in named.items() if o not in rows}
     if not named:
         own.fault(None, "order", "the operations have no column 'order' that names these")
-    elif unused and unlisted:
-        for row, name in unused.items():
-            hint = own.faults.near_miss(key(name), unlisted)
-            hint = hint or f", and {quoted(next(iter(unlisted.values())))} is missing here"
-            own.fault(row, "order", f"no operation is of order {quoted(name)}{hint}")
-    else:
-        own.notice(list(unused), "left out, as the order has no operations")
-        first_rows = [named[own_key].rows[0] for own_key in unlisted]
-        operations.notice(first_rows, f"the order is not on {own.sheet.label}; is it misspelt?")
+        return {}
+    for row, name in list(unused.items()):
+        if hint := own.faults.near_miss(key(name).lstrip("0"), unlisted):
+            own.fault(row, "order", f"no operation is of order {quoted(unused.pop(row))}{hint}")
+    own.notice(list(unused), "left out, as the order has no operations")
+    first_rows = [order.rows[0] for order in named.values() if order not in rows]
+    operations.notice(first_rows, f"the order is not on {own.sheet.label}; is it misspelt?")
     return rows
 
 

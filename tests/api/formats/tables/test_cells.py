@@ -118,7 +118,16 @@ def test_days_midnights_and_offsets():
 
 
 @pytest.mark.parametrize(
-    "text", ["01/02/2027", "2027-02-30", "15 March", "Mar 2027", "15.03.1827", "2027-03-15 25:00"]
+    "text",
+    [
+        "01/02/2027",
+        "2027-02-30",
+        "15 March",
+        "27-03-15",
+        "Mar 2027",
+        "15.03.1827",
+        "2027-03-15 25:00",
+    ],
 )
 def test_what_is_no_date(text):
     with pytest.raises(CellError):
@@ -131,6 +140,8 @@ def test_what_is_no_date(text):
         "mon-fri 06:00-14:00; sat 08:00-12:00",
         "Mon \u2013 Fri: 6 - 14, Sat: 8-12",
         "Monday to Friday 6am to 2pm and Saturdays 8:00 AM-12:00 PM",
+        "06:00-14:00 mon-fri, 08:00-12:00 sat; sun closed",
+        "mon-fri 6-2pm; sat 8-12pm; sun off",
         "weekdays 0600-1400 / sa 08.00-12.00",
         "Mo,Di,Mi 6h-14h; Do+Fr 6-14; Sa 8-12",
     ],
@@ -148,7 +159,8 @@ def test_nights_whole_days_and_several_shifts():
 
 
 @pytest.mark.parametrize(
-    "text", ["mon-fry 6-14", "mon 6", "mon 8-5", "mon 8-5pm", "mon 25-26", "2", ";"]
+    "text",
+    ["mon-fry 6-14", "mon 6", "mon 8-5", "6-14 mon 8-9", "mon 6-14 tue", "mon 25-26", "2", ";"],
 )
 def test_what_is_no_shift(text):
     with pytest.raises(CellError):

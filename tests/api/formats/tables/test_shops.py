@@ -71,6 +71,40 @@ def test_steps_and_alternatives():
     assert times(model) == {"a cut": (0, 3), "a pack": (3, 8), "a cut (2)": (8, 9)}
 
 
+def test_several_of_a_group_and_a_row_for_each_shift():
+    model = shop(
+        "task,duration,also needs\nlift,5 h,Fitters:2",
+        machines="machine,group,shifts\nAnn,Fitters,6-9\nAnn,,9-12\nBob,Fitters,\nCy,Fitters,0-1",
+        options=MONDAY,
+    )
+    assert [list(uses) for _, uses in ways(model)["lift"]] == [
+        ["Ann", "Bob"],
+        ["Ann", "Cy"],
+        ["Bob", "Cy"],
+    ]
+    assert times(model) == {"lift": (360, 660)}
+
+
+def test_columns_that_belong_together():
+    model = shop(
+        "Job,Op #,duration,UoM,Due date,Due time\na,20,2,h,2027-03-01,14:00\na,10,30,MIN,,\n"
+        "b,10,1:00,h,2027-03-01,",
+        options=MONDAY,
+    )
+    assert times(model) == {"a 10": (0, 30), "a 20": (30, 150), "b 10": (0, 60)}
+    assert [task.due for task in model.tasks] == [None, 840, DAY]
+
+
+def test_changeovers_as_a_matrix():
+    with pytest.warns(UserWarning, match="read as a matrix"):
+        model = shop(
+            "machine,duration,family\nM,5,a\nM,5,b",
+            changeovers="from/to (h),A,B\na,-,1\nb,0.5,",
+        )
+    [setups] = model._data.setups.values()
+    assert setups.table.times == {("a", "b"): 60, ("b", "a"): 30}
+
+
 def test_after_and_waits():
     model = shop(
         "order,operation,duration,after,wait,wait before\n"
