@@ -33,19 +33,23 @@ def read_with_the_past(arguments: Namespace) -> tuple[Reading, Replanning]:
     model = reading.model
     match = Match(plan, model)
     if arguments.previous is not None and not match.placements:
-        why = next(iter(match.faults + match.strangers), "it holds no plan")
+        causes = [words for _, words in match.faults] + match.strangers_in_words()
+        why = causes[0] if causes else "it holds no plan"
         raise FormatError(f"nothing in it fits the problem: {why}", file=label(arguments.previous))
-    if match.strangers:
-        note(f"left out of the earlier plan: {some(match.strangers, 3)}")
-    if match.faults:
-        note(f"planned anew: {some(match.faults, 3)}")
     start = option_moment(settings.start, "--start", reading.day_first)
     until = max(0, _periods(model, now), 0 if start is None else _periods(model, start))
     if now is None:
         note(f"now is taken to be {time_words(model.timeline, until)}; --now gives another time")
-    again = Replanning(model, match.placements, until, next(iter(reading.objectives), None))
-    if names := [task.name for task in again.stopped]:
-        note(f"planned anew, as its machine now stops before it is done: {some(names)}")
+    again = Replanning(model, match, until, next(iter(reading.objectives), None))
+    notices = {
+        "left out, as no longer in the problem": [entry.name for entry in match.strangers],
+        "planned anew": [words for task, words in match.faults if task not in again.before],
+        "planned anew, as its machine now stops before it is done": [t.name for t in again.stopped],
+        "kept as it happened, though against the rules": [task.name for task in again.excused],
+    }
+    for words, names in notices.items():
+        if names:
+            note(f"{words}: {some(names)}")
     return reading, again
 
 

@@ -23,7 +23,10 @@ def run(arguments: Namespace) -> int:
         raise UsageError("only one of the two files can be standard input")
     settings = settings_of(arguments)
     plan = plans.read(arguments.result, settings)
-    reading = read_problem(arguments, settings if settings.start else plan.settings(settings))
+    settings = plan.settings(settings)
+    if settings.start or plan.time_zero:  # nothing may then lie before it
+        settings = settings._replace(latest_start=None)
+    reading = read_problem(arguments, settings)
     model = reading.model
     try:
         result, faults = _of_rows(model, plan) if plan.json is None else _of_json(model, plan.json)
@@ -37,7 +40,9 @@ def run(arguments: Namespace) -> int:
         say("\n  ".join([heading, *map(printable, faults)]))
     else:
         name = reading.objectives[0] if reading.objectives else objective_name(model)
-        say(f"The schedule is valid, with {name.replace('lateness', 'weighted lateness')} {value}.")
+        scale = 1 if name in ("makespan", "changeovers") else model.weight_scale
+        shown = value if scale == 1 else f"{(value or 0) / scale:.15g}"
+        say(f"The schedule is valid, with {name.replace('lateness', 'weighted lateness')} {shown}.")
     return BROKEN_SCHEDULE if faults else SUCCESS
 
 
@@ -50,10 +55,17 @@ def _of_json(model: ModelData, text: str) -> tuple[ResultData, list[str]]:
 
 def _of_rows(model: ModelData, plan: plans.SavedPlan) -> tuple[ResultData, list[str]]:
     match = Match(plan, model)
-    tasks = [{"name": task.name, **own._asdict()} for task, own in match.placements.items()]
-    result = importing.from_document(model, {"tasks": tasks})
+    placed = dict(match.placements)
+    faults = match.strangers_in_words() + [words for _, words in match.faults]
+    for task in match.undecided:
+        del placed[task]
+        faults.append(
+            f"{match.places[task]}: say which machine {task.name!r} has, and what it also needs"
+        )
     missing = [task for task in model.tasks if task not in match.places and not task.optional]
-    faults = match.strangers + match.faults + [f"{t.name!r} is not in the plan" for t in missing]
+    faults += [f"{task.name!r} is not in the plan" for task in missing]
+    tasks = [{"name": task.name, **own._asdict()} for task, own in placed.items()]
+    result = importing.from_document(model, {"tasks": tasks})
     told = {f"task {task.name!r} is absent, but is not optional" for task in model.tasks}
     return result, faults + [fault for fault in check(model, result) if fault not in told]
 

@@ -27,12 +27,11 @@ CONTAINERS = {
 # Unlikely in Windows-1252: unused bytes, a symbol or capital within a word, or a run of accents.
 NOT_WESTERN = (
     rb"[\x81\x8d\x8f\x90\x9d]|[A-Za-z][\x82-\x89\xa1-\xac\xaf\xb1\xb3\xb6\xb8-\xbf][a-z]"
-    rb"|[a-z][\x8a\x8c\x8e\x9f]|[\x80-\xff]{3}|[\x82-\x89][\x40-\xff][\x80-\xff]"
+    rb"|[A-Za-z][\x8a\x8c\x8e\x9f][a-z]|[a-z]\x8e|[\x80-\xff]{3}|[\x82-\x89][\x40-\xff][\x80-\xff]"
 )
-CODE_PAGES = [
-    *("cp1250", "cp1251", "cp1252", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257"),
-    *("cp850", "mac_roman", "cp932", "gb18030", "cp949", "cp950"),
-]
+IN_A_WORD = rb"[A-Za-z]{2}[\x80-\xff]|[\x80-\xff][a-z]{2}"
+LATIN_PAGES = ("cp1252", "cp1250", "mac_roman", "cp850")
+OTHER_PAGES = ["cp1251", "cp1253", "cp1255", "cp1256", "cp932", "gb18030", "cp949", "cp950"]
 
 
 def label(path: str) -> str:
@@ -85,10 +84,17 @@ def unusual_encoding(data: bytes) -> str | None:
     """A guess at the code page, if the text makes no sense as Windows-1252."""
     if not re.search(NOT_WESTERN, data):
         return None
+    telling = b"\n".join(line for line in data[:1_000_000].splitlines() if not line.isascii())
+    runs = re.findall(rb"[\x80-\xff]+", telling)
+    if max(map(len, runs), default=0) <= 3 and 2 * len(re.findall(IN_A_WORD, telling)) > len(runs):
+        readings = {page: b"".join(runs).decode(page, "replace") for page in LATIN_PAGES}
+        whole = [page for page in readings if "\ufffd" not in readings[page]]
+        return max(whole, key=lambda page: sum(c.isalpha() + c.islower() for c in readings[page]))
+    if not re.search(rb"[\x80-\xa7\xa9-\xb7\xb9-\xbf]", telling):
+        return "cp1251"  # Cyrillic, whose letters leave those bytes free
     from charset_normalizer import from_bytes
 
-    telling = b"\n".join(line for line in data[:1_000_000].splitlines() if not line.isascii())
-    guess = from_bytes(telling, cp_isolation=CODE_PAGES, threshold=0.5).best()
+    guess = from_bytes(telling, cp_isolation=OTHER_PAGES, threshold=0.5).best()
     return "latin-1" if guess is None else guess.encoding
 
 

@@ -50,6 +50,7 @@ class ModelData:
     orders: dict[tuple[ResourceData, TaskData, TaskData], BoolVarData] = field(factory=dict)
     made_once: dict[tuple[object, ...], Any] = field(factory=dict)  # other derived variables
     frozen_until: int = 0  # a task that is added gets a constraint not to start before it
+    weight_scale: int = 1  # what the weights of a table were multiplied by, to make them whole
     sources: tuple[str, ...] = ()  # the absolute paths that it was read from
     task_named: dict[str, TaskData] = field(factory=dict)
     resource_named: dict[str, ResourceData] = field(factory=dict)

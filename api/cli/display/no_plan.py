@@ -10,7 +10,7 @@ from cadenza.analysis.infeasibility import explain
 from cadenza.analysis.rules import Limit
 from cadenza.formats.tables.faults import some
 from cadenza.limits import MAX_VALUE
-from cadenza.model.constraints import ConstraintData
+from cadenza.model.constraints import ConstraintData, LinearConstraint
 from cadenza.model.data import ModelData
 from cadenza.model.functions import add_tardiness
 from cadenza.model.linear import Linear, merged
@@ -41,7 +41,7 @@ def conflict(model: ModelData, seconds: float) -> list[str]:
     with suppress(TimeoutError):
         rules, minimal = explain(model, seconds)
         if minimal or len(rules) <= MOST_LISTED:
-            lines = [_in_words(model, rule) for rule in rules]
+            lines = [_in_words(model, rule) for rule in rules] + _working_times(model, rules)
             return _section("These cannot all hold:", lines) + [NOT_MINIMAL] * (not minimal)
     return []
 
@@ -58,7 +58,7 @@ def missed_deadlines(model: ModelData, seconds: float) -> list[str]:
     result = solve(model, Options(time_limit=seconds, patience=seconds / 4, workers=1))
     lines = [
         f"{task.name} ends {length_words(model.timeline, end - deadlines[task])} after its "
-        f"deadline, {time_words(model.timeline, deadlines[task])}, on {_places(task)}"
+        f"deadline, {_closing(model, deadlines[task])}, on {_places(task)}"
         for task, _, end, _ in (result.schedule().placed() if result.has_schedule else ())
         if end > deadlines.get(task, end)
     ]
@@ -101,21 +101,56 @@ def _in_words(model: ModelData, rule: ConstraintData) -> str:
     kind, subject = rule.key if isinstance(rule, Limit) else (None, None)
     if isinstance(subject, ResourceData) and kind == kinds.CAPACITY:
         return f"{subject.name} does at most {subject.capacity} at a time"
-    if isinstance(subject, TaskData) and kind in (kinds.RELEASE, kinds.DEADLINE):
-        least = length_words(model.timeline, min(map(shortest, subject.modes)))
-        what = f"{subject.name} ({least} on {_places(subject)})"
-        if kind == kinds.RELEASE:
-            return f"{what} is released at {time_words(model.timeline, subject.release)}"
+    if isinstance(subject, TaskData) and kind == kinds.RELEASE:
+        release = time_words(model.timeline, subject.release)
+        return f"{_described(model, subject)} is released at {release}"
+    if isinstance(subject, TaskData) and kind == kinds.DEADLINE:
+        deadline = _closing(model, subject.deadline or 0)
+        return f"{_described(model, subject)} must end by its deadline, {deadline}"
+    if len(tasks := _tasks_of(rule)) == 2:
         return (
-            f"{what} must end by its deadline, {time_words(model.timeline, subject.deadline or 0)}"
+            rule.name.removesuffix(f"{tasks[0].name} ends") + f"{_described(model, tasks[0])} ends"
         )
     return rule.name
 
 
+def _tasks_of(rule: ConstraintData) -> list[TaskData]:
+    if isinstance(rule, LinearConstraint):
+        return [var.task for var, _ in rule.form.terms if var.task is not None]
+    return [rule.key[1]] if isinstance(rule, Limit) and isinstance(rule.key[1], TaskData) else []
+
+
+def _working_times(model: ModelData, rules: list[ConstraintData]) -> list[str]:
+    """Shifts and closures are facts, which no list of rules names."""
+    tasks = [task for rule in rules for task in _tasks_of(rule)]
+    first = min((task.release for task in tasks), default=0)
+    last = max((task.deadline or 0 for task in tasks), default=0)
+    calendars = {r.name: r.calendar for task in tasks for mode in task.modes for r in mode.uses}
+    calendars["the shop"] = next((task.calendar for task in tasks if task.calendar), None)
+    between = f"between {time_words(model.timeline, first)} and {_closing(model, last)}"
+    return [
+        f"{name} works {length_words(model.timeline, work)} {between}, by its shifts and closures"
+        for name, own in calendars.items()
+        if own and (work := own.working_time(last) - own.working_time(first)) < last - first > 0
+    ]
+
+
+def _described(model: ModelData, task: TaskData) -> str:
+    least = length_words(model.timeline, min(map(shortest, task.modes)))
+    return f"{task.name} ({least} on {_places(task)})"
+
+
+def _closing(model: ModelData, time: int) -> str:
+    """A midnight belongs to the day that is over."""
+    words = time_words(model.timeline, time)
+    return (
+        f"{time_words(model.timeline, time - 1)[:10]} 24:00" if words.endswith(" 00:00") else words
+    )
+
+
 def _places(task: TaskData) -> str:
     names = {next((r.name for r in mode.uses), "no machine"): None for mode in task.modes}
-    shifts = " in working hours" * any(mode.calendar for mode in task.modes)
-    return some(list(names), 4).replace(", ", " or ") + shifts
+    return some(list(names), 4).replace(", ", " or ")
 
 
 def _section(heading: str, lines: list[str]) -> list[str]:

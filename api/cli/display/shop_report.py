@@ -77,7 +77,7 @@ def _table(plan: Plan, table: list[columns.Column], titles: tuple[str, ...]) -> 
     def text(column: columns.Column, value: Any) -> str:
         if value is None or (column.kind == "length" and not value):
             return ""
-        if column.kind == "moment" and titles is ORDERS:
+        if column.kind in ("moment", "due") and titles is ORDERS:
             return plan.clock.moment_text(value, closing=True)
         if column.kind == "moment":
             return time_words(plan.clock.timeline, value)

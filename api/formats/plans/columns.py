@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from datetime import datetime
+from datetime import date, datetime, timedelta
 from typing import Any, Literal, NamedTuple
+
+from attrs import evolve
 
 from cadenza.formats.tables.cells.names import word
 from cadenza.formats.tables.headings import heading_of
 from cadenza.model.resources import ResourceData
 from cadenza.results.plan.data import Operation, Plan
 
-Kind = Literal["text", "carried", "number", "moment", "length", "share"]
+Kind = Literal["text", "carried", "number", "moment", "due", "length", "share"]
 
 
 class Column(NamedTuple):
@@ -34,7 +36,7 @@ def operations(plan: Plan) -> list[Column]:
         ("End", "moment", lambda own: own.end),
         ("Duration", "length", lambda own: own.work),
         ("Changeover", "length", lambda own: own.changeover),
-        ("Due", "moment", lambda own: own.due),
+        ("Due", "due", lambda own: own.due),
         ("Lateness", "length", lambda own: own.lateness),
         ("Also needs", "text", lambda own: uses_in_words(own, False)),
         ("Family", "text", lambda own: own.task.family),
@@ -50,11 +52,11 @@ def orders(plan: Plan) -> list[Column]:
         plan.orders,
         ("Order", "text", lambda own: own.name),
         ("Start", "moment", lambda own: own.start),
-        ("Promised", "moment", lambda own: own.due),
+        ("Promised", "due", lambda own: own.due),
         ("Planned finish", "moment", lambda own: own.finish),
         ("Lateness", "length", lambda own: own.lateness),
         ("Status", "text", lambda own: None if own.due is None else _status(own.lateness)),
-        ("Weight", "number", lambda own: own.weight),
+        ("Weight", "number", lambda own: own.weight / own.operations[0].task.owner.weight_scale),
         ("Family", "text", lambda own: own.family),
     )
     columns = [own for own in columns if own.title != "Family" or any(own.values)]
@@ -89,6 +91,9 @@ def use_in_words(use: tuple[ResourceData, int]) -> str:
 
 def uses_in_words(operation: Operation, of_machine: bool) -> str:
     """The cell "machine", or else "also needs"."""
+    if operation.start == operation.end:  # it occupies nothing, so any of its machines will do
+        idle = next((mode.uses for mode in operation.task.modes if mode.duration == 0), {})
+        operation = evolve(operation, uses={r: amount for r, amount in idle.items() if amount})
     machine = machine_of(operation)
     uses = (use for use in operation.uses.items() if (use[0] is machine) == of_machine)
     return "; ".join(map(use_in_words, uses))
@@ -99,6 +104,14 @@ def moment_cell(plan: Plan, time: int) -> datetime | str | int:
     moment, timeline = plan.clock.moment(time), plan.clock.timeline
     if isinstance(moment, datetime) and moment.fold and timeline is not None:
         return timeline.to_datetime(time).isoformat(" ")
+    return moment
+
+
+def due_cell(plan: Plan, time: int) -> date | str | int:
+    """The end of a day is shown as that day, as the planner writes it."""
+    moment = moment_cell(plan, time)
+    if isinstance(moment, datetime) and moment.time() == datetime.min.time():
+        return moment.date() - timedelta(1)
     return moment
 
 

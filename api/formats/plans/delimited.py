@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from datetime import datetime
+from datetime import date
 
 from cadenza.formats.plans import columns
 from cadenza.formats.tables.cells.names import text_of
@@ -23,7 +23,7 @@ def text(plan: Plan) -> str:
 def _value(plan: Plan, column: columns.Column, value: int | str | None) -> object:
     if not isinstance(value, int):
         return value
-    if column.kind == "moment":
-        moment = columns.moment_cell(plan, value)
-        return text_of(moment) if isinstance(moment, datetime) else moment
+    if column.kind in ("moment", "due"):
+        cell = columns.due_cell if column.kind == "due" else columns.moment_cell
+        return text_of(moment) if isinstance(moment := cell(plan, value), date) else moment
     return columns.length_cell(plan, value)

@@ -13,6 +13,7 @@ from cadenza.formats.tables.cells.names import key, parts, text_of
 from cadenza.formats.tables.faults import some
 from cadenza.model.data import ModelData
 from cadenza.model.tasks import ModeData, TaskData
+from cadenza.time.wording import time_words
 
 MOST_SUGGESTIONS = 10
 
@@ -24,29 +25,37 @@ class Placement(NamedTuple):
 
 
 class Match:
-    """`strangers` and `faults` say in words which rows have no placement."""
+    """Each row has a placement, is one of the `strangers`, or has one of the `faults`."""
 
     def __init__(self, plan: SavedPlan, model: ModelData) -> None:
         self.model = model
         self.placements: dict[TaskData, Placement] = {}
         self.places: dict[TaskData, str] = {}
-        self.strangers: list[str] = []
-        self.faults: list[str] = []
+        self.strangers: list[Entry] = []
+        self.faults: list[tuple[TaskData, str]] = []
+        self.elsewhere: dict[TaskData, Placement] = {}  # on a machine that none of its modes has
+        self.undecided: list[TaskData] = []  # the row leaves open what else it uses
         self.by_key = {key(text_of(task.name)): task for task in model.tasks}
         for entry in plan.entries:
             task = self._task(entry)
-            if task is None:
-                name = entry.names[0] if entry.names else ""
-                few = len(self.strangers) < MOST_SUGGESTIONS and len(model.tasks) < 10_000
-                hint = suggestion(name, model.task_named) if few else ""
-                self.strangers.append(f"{entry.place}: there is no operation {quoted(name)}{hint}")
-            elif self.places.setdefault(task, entry.place) != entry.place:
-                self.faults.append(f"{entry.place}: {task.name!r} is in {self.places[task]} too")
-            else:
-                try:
+            try:
+                if task is None:
+                    self.strangers.append(entry)
+                elif self.places.setdefault(task, entry.place) != entry.place:
+                    raise ModelError(f"{task.name!r} is in {self.places[task]} too")
+                else:
                     self.placements[task] = self._placement(task, entry)
-                except ModelError as error:
-                    self.faults.append(f"{entry.place}: {error}")
+            except ModelError as error:
+                assert task is not None
+                self.faults.append((task, f"{entry.place}: {error}"))
+
+    def strangers_in_words(self) -> list[str]:
+        missing = [task.name for task in self.model.tasks if task not in self.places][:1000]
+        return [
+            f"{entry.place}: there is no operation {quoted(entry.name)}"
+            + (suggestion(entry.name, missing) if k < MOST_SUGGESTIONS else "")
+            for k, entry in enumerate(self.strangers)
+        ]
 
     def _task(self, entry: Entry) -> TaskData | None:
         for name in entry.names:
@@ -57,16 +66,22 @@ class Match:
     def _placement(self, task: TaskData, entry: Entry) -> Placement:
         start = self._time(entry.start)
         end = None if entry.end is None else self._time(entry.end)
+        if min(start, start if end is None else end) < 0:
+            first = time_words(self.model.timeline, 0, "time ")
+            raise ModelError(f"{task.name!r} lies before the plan's start, at {first}")
+        if end is not None and end < start:
+            raise ModelError(f"{task.name!r} ends before it starts")
         modes = [k for k, mode in enumerate(task.modes) if _fits(mode, entry)]
         if entry.mode is not None:
             modes = [k for k in modes if k == entry.mode]
         if not modes:
-            given = " with ".join(filter(None, [entry.machine, entry.others])) or "no machine"
-            able = {" with ".join(map(use_in_words, own.uses.items())): 0 for own in task.modes}
-            options = some([quoted(own or "no machine") for own in able])
-            given = f"in mode {entry.mode}" if entry.mode is not None else f"on {quoted(given)}"
-            raise ModelError(f"{task.name!r} cannot run {given}, but only on {options}")
-        mode = next((k for k in modes if finish(task.modes[k], start) == end), modes[0])
+            if end is not None:
+                self.elsewhere[task] = Placement(start, end, 0)
+            raise ModelError(_no_such_way(task, entry))
+        modes = [k for k in modes if finish(task.modes[k], start) == end] or modes
+        mode = min(modes, key=lambda k: len(task.modes[k].uses))
+        if any(not task.modes[k].uses.keys() >= task.modes[mode].uses.keys() for k in modes):
+            self.undecided.append(task)
         if end is None and (end := finish(task.modes[mode], start)) is None:
             raise ModelError(f"{task.name!r} needs an end")
         return Placement(start, end, mode)
@@ -89,9 +104,19 @@ def finish(mode: ModeData, start: int) -> int | None:
     """When its work is done. None if that is not known, or never."""
     if not isinstance(mode.duration, int):
         return None
-    if mode.calendar is None or start < 0:
+    if mode.calendar is None:
         return start + mode.duration
     return mode.calendar.finish(start, mode.duration)
+
+
+def _no_such_way(task: TaskData, entry: Entry) -> str:
+    able = {" with ".join(map(use_in_words, own.uses.items())): None for own in task.modes}
+    options = some([quoted(own) if own else "no machine" for own in able])
+    if entry.mode is not None:
+        return f"{task.name!r} has no mode {entry.mode}"
+    if not (given := " with ".join(filter(None, [entry.machine, entry.others]))):
+        return f"{task.name!r} needs a machine: {options}"
+    return f"{task.name!r} cannot run on {quoted(given)}, but only on {options}"
 
 
 def _fits(mode: ModeData, entry: Entry) -> bool:

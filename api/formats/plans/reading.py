@@ -31,6 +31,10 @@ class Entry(NamedTuple):
     others: str | None = None
     mode: int | None = None
 
+    @property
+    def name(self) -> str:
+        return self.names[0] if self.names else ""
+
 
 class SavedPlan(NamedTuple):
     entries: list[Entry]

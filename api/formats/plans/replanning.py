@@ -6,12 +6,13 @@ So where it is a length of time, the search minimises a sum of both.
 
 from __future__ import annotations
 
-from cadenza.formats.plans.matching import Placement, finish
+from cadenza.formats.plans import past
+from cadenza.formats.plans.matching import Match, Placement, finish
 from cadenza.model.data import ModelData
 from cadenza.model.definitions import Piece, Piecewise
 from cadenza.model.freezing import freeze
 from cadenza.model.linear import Linear, Term, merged
-from cadenza.model.tasks import ModeData, TaskData, shortest
+from cadenza.model.tasks import TaskData, shortest
 from cadenza.model.variables import add_derived
 from cadenza.results.data import ResultData, Status
 from cadenza.results.hint import Hint, HintedTask
@@ -24,11 +25,15 @@ LARGE_PLAN = 200  # operations yet to start. In a smaller one a move upsets less
 class Replanning:
     """It changes the model, until `result` gives that its own objectives back."""
 
-    def __init__(
-        self, model: ModelData, before: dict[TaskData, Placement], now: int, goal: str | None
-    ) -> None:
-        self.model, self.before, self.objectives = model, before, model.objectives
+    def __init__(self, model: ModelData, match: Match, now: int, goal: str | None) -> None:
+        """A shop has a `goal`: the name of its first objective."""
+        self.model, self.objectives = model, model.objectives
+        self.before = before = dict(match.placements)
         self.stopped: list[TaskData] = []  # they had started, but their machine now stops too soon
+        for task, old in match.elsewhere.items() if goal else ():
+            if old.end <= now and old.start < now:
+                before[task] = old
+                past.release_machines(task, old)
         started, waiting = {}, {}
         for task, old in before.items():
             mode = task.modes[old.mode]
@@ -36,11 +41,14 @@ class Replanning:
                 continue
             if old.start >= now:
                 waiting[task] = old
-            elif old.end > now and not _can_go_on(mode, old.start):
-                self.stopped.append(task)
+            elif old.end <= now:
+                started[task] = old
+            elif past.can_go_on(mode, old.start):
+                started[task] = old._replace(end=finish(mode, old.start) or old.end)
             else:
-                started[task.name] = old.start, finish(mode, old.start) or old.end, old.mode
-        freeze(model, started, now)
+                self.stopped.append(task)
+        self.excused = past.accept(model, started, now) if goal else []
+        freeze(model, {task.name: old for task, old in started.items()}, now)
         hinted = {task.name: HintedTask(True, old.start, old.mode) for task, old in before.items()}
         self.hint = Hint(hinted) if hinted else None
         self.is_steadied = bool(waiting and self.objectives)
@@ -74,13 +82,6 @@ class Replanning:
             terms = [(var, worth * factor) for var, factor in first.terms]
             first = merged([*terms, *((var, least * factor) for var, factor in movement)])
         self.model.set_objective(first, self.model.maximize, tuple(later))
-
-
-def _can_go_on(mode: ModeData, start: int) -> bool:
-    if mode.calendar is None or not isinstance(mode.duration, int):
-        return True
-    unbroken = mode.startup or mode.duration
-    return mode.calendar.finish(start, unbroken) == start + unbroken
 
 
 def _movement(model: ModelData, waiting: dict[TaskData, Placement]) -> list[Term]:

@@ -40,6 +40,8 @@ def _cells(plan: Plan, column: Column) -> list[Any]:
     values = column.values
     if column.kind == "moment":
         return [None if time is None else columns.moment_cell(plan, time) for time in values]
+    if column.kind == "due":
+        return [None if time is None else columns.due_cell(plan, time) for time in values]
     if column.kind == "length":
         return [None if time is None else columns.length_cell(plan, time) for time in values]
     if column.kind == "share":

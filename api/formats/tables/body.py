@@ -32,7 +32,11 @@ class Body:
         if self.rows and not "".join(map(text_of, self.rows[0][1])).strip("-=: "):
             del self.rows[0]  # a ruler
         self.units = self.rows.pop(0)[1] if self.rows and self._is_units(self.rows[0][1]) else []
+        if sheet.hides_rows:
+            faults.notice(f"{sheet.label} has hidden rows, which are read like the others")
+        self.above = " ".join(text_of(cell) for row in sheet.rows[:top] for cell in row)
         if role == "operations":
+            self._leave_out_footer()
             self._leave_out_totals()
 
     def _keep_those_in_line(self, width: int) -> None:
@@ -58,6 +62,24 @@ class Body:
             for heading, cell in zip(self.headings, row, strict=False)
         )
 
+    def _leave_out_footer(self) -> None:
+        """Lone texts below the table, set off by an empty row."""
+        first = len(self.rows)
+        while first > 1 and _is_lone_text(self.rows[first - 1][1]):
+            first -= 1
+        if (
+            first < len(self.rows)
+            and len(self.titles) > 1
+            and self.rows[first][0] > self.rows[first - 1][0] + 1
+        ):
+            self._notice([number for number, _ in self.rows[first:]], "a note below the table")
+            del self.rows[first:]
+
+    def _notice(self, numbers: list[int], what: str) -> None:
+        if numbers:
+            place = ", ".join(filter(None, [self.label, f"row {some(numbers)}"]))
+            self.faults.notice(f"{place}: left out, as {what}")
+
     def _leave_out_totals(self) -> None:
         """A row of totals says so, and names nothing else. One that names nothing may be one."""
         naming = [k for k, own in enumerate(self.headings) if own and own.column in NAMING]
@@ -78,9 +100,12 @@ class Body:
             else:
                 kept.append((number, row))
         self.rows = kept
-        if totals:
-            place = ", ".join(filter(None, [self.label, f"row {some(totals)}"]))
-            self.faults.notice(f"{place}: left out, as a row of totals")
+        self._notice(totals, "a row of totals")
+
+
+def _is_lone_text(row: list[Cell]) -> bool:
+    filled = [text for cell in row if (text := text_of(cell))]
+    return len(filled) == 1 and len(filled[0].split()) > 2
 
 
 def heading_row(sheet: Sheet, role: str) -> int:

@@ -24,6 +24,12 @@ class Column:
     def name(self) -> str:
         return self.title or f"column {letters(self.index)}"
 
+    @property
+    def is_row_index(self) -> bool:
+        """As pandas writes one, unless it is told not to."""
+        is_unnamed = self.index == 0 and self.title in ("", "Unnamed: 0")
+        return is_unnamed and all(text_of(cell) == str(k) for k, cell in enumerate(self.cells))
+
 
 def join_spellings(column: Column, into: Column) -> bool:
     """Dicts may spell one key in several ways. Whether no row has both, and they were joined."""

@@ -29,6 +29,7 @@ ORDER = (
 OPERATION = "op, task, activity, vorgang, arbeitsgang, operacion | process, name, description"
 MACHINE = (
     "machines, resource, resources, work centre, work center, work centres, work centers,"
+    "eligible machines, allowed machines, possible machines, alternative machines,"
     "workstation, equipment, maschine, arbeitsplatz, maquina | station, line, wc, asset"
 )
 LENGTH = (
@@ -47,7 +48,8 @@ PROMISES = {
     ),
     "due": (
         "due date, due time, due by, due at, date due, delivery date, promised, promised date,"
-        "promise date, liefertermin | delivery, need by, required date, ship date, termin"
+        "promise date, target date, requested date, requested delivery, liefertermin"
+        "| delivery, need by, required date, ship date, termin"
     ),
     "deadline": "deadline date, hard deadline, latest end, latest finish, must finish by",
     "weight": "priority weight, lateness weight, tardiness weight, gewicht | importance, penalty",
@@ -59,10 +61,10 @@ COLUMNS: dict[str, dict[str, str]] = {
         "order": ORDER,
         "step": (
             "sequence, seq, op seq, operation sequence, routing step, schritt, operation no,"
-            "operation number, op no, op number"
+            "operation number, op no, op number, op index, operation index | position"
         ),
         "operation": OPERATION,
-        "machine": MACHINE,
+        "machine": MACHINE + ", machine group, resource group",
         "also needs": (
             "also need, also uses, needs, additional resource, additional resources,"
             "secondary resource, extra resources | requires"
@@ -115,7 +117,7 @@ REQUIRED = {
 # Headings that are too unsure to be read, with the column that they may stand for.
 PERHAPS = {
     "priority": "weight",
-    **dict.fromkeys(("start", "startdate"), "release"),
+    **dict.fromkeys(("start", "startdate", "orderdate"), "release"),
     **dict.fromkeys(("end", "enddate", "finish", "finishdate"), "due"),
 }
 # What to do about one that looks as if it counted, by sheet.

@@ -20,6 +20,7 @@ from cadenza.formats.tables.sources.sheet import Book
 from cadenza.formats.tables.table import Table
 
 CARRIED = ("operations", "orders")
+LACKS = {"machine": "no operation needs one", "order": "each row stands alone"}
 
 
 def of_content(data: bytes, sheet: str | None, settings: Settings) -> Reading:
@@ -65,5 +66,12 @@ def _notice_unknown_columns(tables: list[Table], faults: Faults) -> None:
 
     fates = {"carried through to the plan": listed(True), "left out": listed(False)}
     told = [f"{fate}: {some(names, 20)}" for fate, names in fates.items() if names]
+    operations = tables[0]
+    if operations.others and len(operations):
+        told += [
+            f"without {name!r}, {so}"
+            for name, so in LACKS.items()
+            if name not in operations.columns
+        ]
     if told:
         faults.notice(f"columns that we do not know are {'; and '.join(told)}")

@@ -22,6 +22,8 @@ MOST_OPENED = 50  # of the sheets whose names say nothing
 def tables_of(book: Book, picked: str | None, faults: Faults) -> dict[str, Table]:
     """A table for each role, empty if the book has none. `picked` names that of operations."""
     names = _by_name(book, picked, faults)
+    if "operations" not in names and list(book)[:4] == ["Plan", "Orders", "Load", "Summary"]:
+        raise FormatError("this is a plan, and not a shop; give it to `check` or to --previous")
     sheets = {role: sheet for role, name in names.items() if (sheet := opened(book, name, faults))}
     rest = [name for name in book if name not in names.values() and word(name) not in PROSE]
     if "operations" not in names and _evident_role(sheets.get("orders", NO_SHEET)) == "operations":

@@ -48,11 +48,17 @@ class Table:
             column = Column(index, text_of(cells[0]), cells[1:])
             if index < len(body.units):
                 column.unit = unit_in(text_of(body.units[index]))
-            if column.title or not is_empty(column.cells):
+            if (column.title or not is_empty(column.cells)) and not column.is_row_index:
                 self.others.append(column)
         self._name_columns(body.headings)
+        if role == "operations":
+            self._find_the_real_order()
         if "duration" in self.columns:
             self.others = [c for c in self.others if not join_unit(c, self.columns["duration"])]
+            said = re.search(r"(?i)\b(hours|hrs|seconds|stunden|in days)\b", body.above)
+            if said and self.columns["duration"].unit is None:
+                words = f"the title speaks of {said[1]!r}, but a bare duration is read in minutes"
+                faults.notice(f"{words}; give its unit in the heading, as in 'duration (h)'")
 
     def __len__(self) -> int:
         return len(self.numbers)
@@ -131,7 +137,9 @@ class Table:
     def near_miss(self, column: Column) -> str | None:
         """The missing column that an unknown one may be meant for."""
         known = {
-            k: name for k, (name, _) in spellings(self.role).items() if name not in self.columns
+            k: name
+            for k, (name, doubt) in spellings(self.role).items()
+            if name not in self.columns and doubt in (0, WEAK // 2)
         }
         title = word(re.sub(r"[(\[].*", "", column.title[:100]))
         if title in PERHAPS:
@@ -139,6 +147,26 @@ class Table:
         nearest = [own for own in known if sorted(own) == sorted(title)]
         nearest = nearest or get_close_matches(title, known, n=1, cutoff=0.75)
         return known[nearest[0]] if nearest else None
+
+    def _find_the_real_order(self) -> None:
+        """Beside "Job", "Order" may be the step. Beside "Operation", "Task" may be the order."""
+        order = self.columns.get("order")
+        wanted = "task" if order is None else "job"
+        job = next((own for own in self.others if word(own.title) in (wanted, wanted + "id")), None)
+        if job is None or len(set(job.cells)) == len(self):
+            return
+        if order is not None:
+            is_number = all(text_of(cell).isdecimal() for cell in set(order.cells))
+            is_step = is_number and len(set(zip(job.cells, order.cells, strict=True))) > len(
+                set(job.cells)
+            )
+            if not is_step or "step" in self.columns:
+                return
+            self.columns["step"] = order
+        self.columns["order"] = job
+        self.others.remove(job)
+        words = f"the column {quoted(job.title)} is read as 'order'"
+        self.faults.notice(words + (f", and {quoted(order.title)} as 'step'" if order else ""))
 
     def _place(self, column: Column) -> str:
         if self.sheet.kind == "records":
@@ -165,7 +193,7 @@ class Table:
             elif doubts[name] == heading.doubt and self.role != "plan":
                 self.fault(None, name, f"{self._place(column)} gives the {name} too; rename one")
         for name in REQUIRED[self.role]:
-            if name not in self.columns and (self.numbers or self.role in ("operations", "plan")):
+            if name not in self.columns and (self.numbers or self.role == "plan"):
                 near = [c.title for c in self.others[:100] if self.near_miss(c) == name]
                 hint = f"; is it {quoted(near[0])}?" if near else ""
                 hint = hint or f"; the columns of {self.role} are {', '.join(COLUMNS[self.role])}"

@@ -67,16 +67,24 @@ class Values:
     def moments(self, table: Table, name: str) -> list[Moment | None]:
         unit = table.columns[name].unit if name in table.columns else None
         moments = table.read(name, lambda cell: self._moment(cell, unit or lengths.MINUTE))
-        given = set(moments) - {None} if name in CLOSING else ()
-        if not given or not all(isinstance(m, datetime) and m.time() == time() for m in given):
-            return moments
-        rows = [row for row, moment in enumerate(moments) if moment is not None]
-        if table.sheet.kind == "workbook" and type(table.columns[name].cells[rows[0]]) is datetime:
+        given = set(moments) - {None} if name in CLOSING else set()
+        midnights = {m for m in given if isinstance(m, datetime) and m.time() == time()}
+        cells = table.columns[name].cells if midnights else ()
+        rows = [
+            row
+            for row, cell in enumerate(cells)
+            if moments[row] in midnights and "24:00" not in str(cell)
+        ]
+        if (
+            rows
+            and midnights == given
+            and table.sheet.kind == "workbook"
+            and type(cells[rows[0]]) is datetime
+        ):
             # So pandas and databases export plain days.
             table.notice(rows, f"each {name!r} is at 00:00, so it is read as the end of its day")
             return [m.date() if isinstance(m, datetime) else None for m in moments]
-        rows = [row for row in rows if "24:00" not in str(table.columns[name].cells[row])]
-        table.notice(rows, f"each {name!r} is at 00:00; leave the time out for the end of the day")
+        table.notice(rows, f"{name!r} is at 00:00, as its day begins; a date alone means its end")
         return moments
 
     def dates_or_periods(self, table: Table, name: str) -> list[date | float | None]:

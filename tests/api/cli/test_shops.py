@@ -164,9 +164,55 @@ def test_planning_again_after_a_breakdown_and_without_a_done_order(cadenza, tmp_
     folder = save_folder(tmp_path / "shop", {"operations": operations, "closed": closed})
     again = "--previous", saved(tmp_path, "old.csv", BY_HAND), "--now=2027-03-01 09:30"
     status, _, err = cadenza("solve", folder, *again, "--out=new.csv")
-    assert status == 0 and "stops before it is done: A sand" in err and "'C drill'" in err
+    assert status == 0 and "stops before it is done: A sand" in err and "problem: C drill" in err
     starts = sorted(start for _, start in planned("new.csv").values())
     assert starts == ["08:00", "08:30", "12:00", "14:00"]
+
+
+ACTUAL = """\
+task,machine,start,end
+A cut,Laser,2027-03-01 07:30,2027-03-01 09:10
+B cut,Saw,2027-03-01 08:00,2027-03-01 09:00
+A sand,Sander,2027-03-01 09:00,2027-03-01 10:10
+B sand,Sander,2027-03-01 10:00,2027-03-01 12:00
+C drill,Saw,2027-03-01 09:00,2027-03-01 09:45
+"""
+
+
+def test_the_past_is_kept_whatever_rules_it_has_broken(cadenza, tmp_path):
+    machines = [
+        ["machine", "shifts"],
+        *([name, "8-16"] for name in ("Saw", "Laser", "Sander", "Drill")),
+    ]
+    operations = rows_of(SHOP.replace("A,sand", "A,new,Drill,10,,,\nA,sand"))
+    folder = save_folder(tmp_path / "shop", {"operations": operations, "machines": machines})
+    again = "--previous", saved(tmp_path, "old.csv", ACTUAL), "--now=2027-03-01 11:00"
+    status, out, err = cadenza("solve", folder, *again, "--json")
+    times = {
+        t["name"]: [t["starts_at"][11:16], t["ends_at"][11:16]] for t in json.loads(out)["tasks"]
+    }
+    assert status == 0 and "kept as it happened" in err
+    facts = {name: [start[11:], end[11:]] for name, _, start, end in rows_of(ACTUAL)[1:]}
+    assert times == facts | {"A new": ["11:00", "11:10"]}
+
+
+def test_a_plan_must_say_which_helper_and_keep_to_its_start(cadenza, tmp_path):
+    saved(tmp_path, "shop.csv", "task,machine,also needs,duration\na,M,Ann|Bob,5\nb,N,Ann,5")
+    plan = "task,machine,also needs,start\na,M,{},2027-03-01 08:00\nb,N,,2027-03-01 08:00"
+    for helper, start, words in [
+        ("Bob", "08:00", "is valid"),
+        ("", "08:00", "1 rule:\n  row 2: say which machine 'a' has, and what it also needs"),
+        ("Bob", "09:00", "row 2: 'a' lies before the plan's start, at 2027-03-01 09:00"),
+    ]:
+        saved(tmp_path, "plan.csv", plan.format(helper))
+        assert words in cadenza("check", "shop.csv", "plan.csv", f"--start=2027-03-01 {start}").out
+
+
+def test_a_closure_that_is_the_cause_is_named(cadenza, tmp_path):
+    operations = rows_of("task,machine,duration,release,deadline\na,M,60,2027-03-01,2027-03-01")
+    tables = {"operations": operations, "closed": [["from"], ["2027-03-01 00:30"]]}
+    out = cadenza("solve", save_folder(tmp_path / "shop", tables)).out
+    assert "M works 30 min between 2027-03-01 00:00 and 2027-03-01 24:00, by its shifts" in out
 
 
 def test_now_alone_keeps_work_out_of_the_past(cadenza):

@@ -39,6 +39,8 @@ def shown(cell: Cell) -> str:
 
 def key(name: str) -> str:
     """Letter case and spacing make no other name, but for a space between two digits."""
+    if name.endswith(".0") and name[:-2].isdecimal():  # pandas writes 2 so in a column with gaps
+        return name[:-2]
     if not name.isascii():
         name = unicodedata.normalize("NFKC", name).translate(LOOKALIKES)
     return re.sub(r"(?<!\d) | (?!\d)", "", name.casefold()) if " " in name else name.casefold()

@@ -40,14 +40,14 @@ class Shop:
         self.objectives = (
             None if settings.objective is None else objective_names(settings.objective)
         )
-        if table.is_usable and not len(table):
+        if not len(table):
             table.fault(None, None, "there are no operations below the headings")
         self.day_first = values.day_first
         self.clock = clock = Clock(tables, values, settings)
         self.machines = Machines(tables["machines"], values)
         self.operations = Operations(table, self.machines, families, clock)
         self.orders = orders_in(table)
-        read_promises(self.orders, tables, values, clock, families)
+        scale = read_promises(self.orders, tables, values, clock, families)
         self.operations.arrange(self.orders)
         self.links = links_of(self.operations)
         self.changeovers = Changeovers(tables["changeovers"], self.machines, families, clock)
@@ -56,7 +56,7 @@ class Shop:
         self.closed = read_closures(tables["closed"], self.machines, clock)
         table.faults.raise_any()
 
-        self.model = ModelData(timeline=clock.timeline)
+        self.model = ModelData(timeline=clock.timeline, weight_scale=scale)
         self.resources: dict[Machine, ResourceData] = {}
         self.uses: dict[tuple[Choices, Choices], list[Uses]] = {}
         self.modes: dict[Way, tuple[ModeData, ...]] = {}

@@ -59,8 +59,11 @@ def orders_in(table: Table) -> list[Order]:
 
 def read_promises(
     orders: list[Order], tables: dict[str, Table], values: Values, clock: Clock, families: Spellings
-) -> None:
-    """Give each order its due date and weight, and all else that its own sheet has."""
+) -> int:
+    """Give each order its due date and weight, and all else that its own sheet has.
+
+    Returns what the weights were multiplied by.
+    """
     operations, own = tables["operations"], tables["orders"]
     rows = _rows_on_own_sheet(orders, operations, own)
     dues = clock.times("operations", "due"), clock.times("orders", "due")
@@ -83,7 +86,8 @@ def read_promises(
     for order in orders:
         order.due = agreed(order, "due", *dues)
     given = [agreed(order, "weight", *weights) for order in orders]
-    for order, weight in zip(orders, _whole(given, operations), strict=True):
+    whole, scale = _whole(given, operations)
+    for order, weight in zip(orders, whole, strict=True):
         order.weight = weight
     releases, ends = clock.times("orders", "release"), deadlines(own, clock)
     kinds, carried = own.read("family", families), list(own.carried())
@@ -91,6 +95,7 @@ def read_promises(
         order.release, order.deadline = max(releases[row] or 0, 0), ends[row]
         order.family = kinds[row]
         order.columns = {title: texts[row] for title, texts in carried}
+    return scale
 
 
 def deadlines(table: Table, clock: Clock) -> list[int | None]:
@@ -127,12 +132,12 @@ def _rows_on_own_sheet(orders: list[Order], operations: Table, own: Table) -> di
     return rows
 
 
-def _whole(weights: list[float | None], table: Table) -> list[int]:
+def _whole(weights: list[float | None], table: Table) -> tuple[list[int], int]:
     exact = {
         own: Fraction(1 if own is None else own).limit_denominator(1000) for own in set(weights)
     }
     scale = min(lcm(*(weight.denominator for weight in exact.values())), 1000)
     if scale > 1:
-        table.faults.notice(f"all weights are multiplied by {scale}, to make them whole")
+        table.faults.notice(f"in the objective, all weights are multiplied by {scale}")
     whole = {own: round(exact[own] * scale) or int(bool(own)) for own in exact}
-    return [whole[own] for own in weights]
+    return [whole[own] for own in weights], scale

@@ -48,6 +48,7 @@ def _sheet(name: str, content: bytes, start: int) -> Sheet:
     merged: list[tuple[int, int, int]] = []
     known: dict[bytes, Run] = {}
     height = widest = 0
+    hides_rows = False
     for xml in ROW.split(content[start:end])[1:]:
         tag, *pieces = CELL.split(xml)
         row: list[Cell] = []
@@ -66,12 +67,13 @@ def _sheet(name: str, content: bytes, start: int) -> Sheet:
             width += length
         repeats = int(found[1]) if (found := REPEATED_ROW.search(tag)) else 1
         if row:
+            hides_rows |= b"table:visibility" in tag and b"visible" not in tag
             check_extent(height + repeats, widest)
             rows += [[] for _ in range(height - len(rows))]
             rows += [row[:] for _ in range(repeats)]
         height += repeats
     fill_merged(rows, merged)
-    return Sheet(f"sheet {name}", rows, "workbook")
+    return Sheet(f"sheet {name}", rows, "workbook", hides_rows)
 
 
 def _run(piece: bytes) -> Run:

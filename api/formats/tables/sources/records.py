@@ -9,6 +9,7 @@ from typing import Any
 
 from cadenza.errors import ModelError, describe, is_boolean
 from cadenza.formats.limits import check_extent
+from cadenza.formats.tables.headings import columns_in
 from cadenza.formats.tables.sources.sheet import Broken, Cell, Sheet
 from cadenza.time.foreign import plain_time
 
@@ -18,8 +19,8 @@ def sheet_of(table: Any, label: str) -> Sheet:
     headings, columns = _frame_columns(table) if is_frame else _columns(table, label)
     check_extent(max(map(len, columns), default=0), len(columns))
     cells = [
-        [value if type(value) is str else _cell(value, is_frame) for value in column]
-        for column in columns
+        [value if type(value) is str else _cell(value, is_frame, joint) for value in column]
+        for column, joint in zip(columns, map(_joint, headings), strict=True)
     ]
     rows = [[str(heading) for heading in headings], *map(list, zip(*cells, strict=True))]
     return Sheet(label, rows, "records")
@@ -55,7 +56,12 @@ def _is_list(value: object) -> bool:
     return isinstance(value, Iterable) and not isinstance(value, str | bytes | Mapping)
 
 
-def _cell(value: Any, in_frame: bool) -> Cell:
+def _joint(heading: object) -> str:
+    """A list of machines gives alternatives, but all that an operation also needs is needed."""
+    return "; " if columns_in([str(heading)], "operations") == {"also needs"} else "|"
+
+
+def _cell(value: Any, in_frame: bool, joint: str) -> Cell:
     if value is None or type(value).__name__ in ("NAType", "NaTType"):
         return ""
     if is_boolean(value):
@@ -73,6 +79,8 @@ def _cell(value: Any, in_frame: bool) -> Cell:
     if isinstance(value, Number) and not isinstance(value, complex):
         number: Any = value
         return "" if number != number else float(number)
-    if isinstance(value, list | tuple) or getattr(value, "ndim", 0) == 1:
-        return "|".join(map(str, value))
+    if isinstance(value, Mapping):
+        return joint.join(f"{name}:{amount}" for name, amount in value.items())
+    if isinstance(value, list | tuple | set) or getattr(value, "ndim", 0) == 1:
+        return joint.join(map(str, sorted(value, key=str) if isinstance(value, set) else value))
     return str(value)

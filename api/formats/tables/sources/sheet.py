@@ -24,6 +24,7 @@ class Sheet(NamedTuple):
     label: str  # what messages call it
     rows: list[list[Cell]]  # from row 1 and column A; records have their keys first
     kind: Literal["workbook", "text", "records"]
+    hides_rows: bool = False
 
 
 Book: TypeAlias = dict[str, Callable[[], Sheet]]  # by name; a sheet is read only if it is wanted

@@ -31,6 +31,7 @@ FAR = re.compile(rb"""r=["'](?:[A-Za-z]{2,}[0-9]|[A-Za-z]?[0-9]{7}|[A-Za-z]?[3-9
 UNPLACED = re.compile(rb"<c(?! r=)(?=[\s>])(?![^>]*\br=)")
 ERROR = re.compile(rb"""<c([^>]*\bt=["']e["'][^>]*)>\s*(?:<f[^<]*(?:</f>)?\s*)?(?:<v>([^<]*))?""")
 NO_VALUE = re.compile(rb"<c([^>]*+)>\s*<f[^<]*(?:</f>)?\s*(?:<v\s*/>|<v></v>)?\s*</c>")
+HIDDEN_ROW = rb"""<row [^>]*hidden=["'](1|true)[^>]*(?<!/)>"""
 DATE_AND_TIME = "22"  # Excel's own number for that format
 
 Display = Callable[[Any], Cell]
@@ -76,7 +77,8 @@ class Workbook:
                 rows[row][column] = broken
             merged = sheet.merged_cell_ranges or ()
             fill_merged(rows, [(top, bottom, left) for (top, left), (bottom, _) in merged])
-        return Sheet(f"sheet {name}", rows, "workbook")
+        hides_rows = b"hidden=" in xml and bool(re.search(HIDDEN_ROW, xml))
+        return Sheet(f"sheet {name}", rows, "workbook", hides_rows)
 
     def check_size(self, xml: bytes) -> None:
         if UNPLACED.search(xml):  # each cell and row then follows the one before it

@@ -76,6 +76,15 @@ def test_the_csv_file(tmp_path):
     ]
 
 
+def test_due_dates_and_weights_are_shown_as_they_were_given(tmp_path):
+    with pytest.warns(UserWarning, match="multiplied by 2"):
+        model = shop("order,duration,release,due,weight\na,5,2027-03-01,2027-03-02,0.5")
+    model.solve(workers=1).save(tmp_path / "plan.xlsx")
+    orders = openpyxl.load_workbook(tmp_path / "plan.xlsx")["Orders"]
+    assert (orders["C2"].value, orders["C2"].number_format) == (datetime(2027, 3, 2), "yyyy-mm-dd")
+    assert orders["G2"].value == 0.5
+
+
 def named_shop(folder):
     rows = [["order", "machine", "duration", "=note"], *([name, name, 5, name] for name in NAMES)]
     with open(folder / "shop.csv", "w", newline="", encoding="utf-8") as file:

@@ -10,6 +10,7 @@ import pandas as pd
 import pytest
 
 import cadenza
+from support.samples import ways
 from support.sheets import (
     JOINERY,
     ONE_TABLE,
@@ -114,6 +115,9 @@ CONTENTS = {
     "totals": lambda: (
         (own := joinery()) | {"operations": [*own["operations"], ["Total", "", "", 9]]}
     ),
+    "a footer": lambda: (
+        (own := joinery()) | {"operations": [*own["operations"], [], ["Printed by JS"]]}
+    ),
     "capitals": lambda: with_rows(lambda rows: [[cell.upper() for cell in row] for row in rows]),
     "spacing": lambda: with_rows(
         lambda rows: [[f" {c.replace(' ', '  ')} " for c in r] for r in rows]
@@ -191,6 +195,14 @@ def test_frames_and_dicts(expected):
     assert meaning(cadenza.from_tables(**frames)) == expected
 
 
+def test_lists_and_dicts_in_cells():
+    row = {"machine": ["A", "B"], "duration": 1}
+    machines = [{"machine": name, "capacity": 2} for name in "ABCD"]
+    for needs, uses in [(["C", "D"], {"C": 1, "D": 1}), ({"C": 2}, {"C": 2})]:
+        model = cadenza.from_tables([row | {"also_needs": needs}], machines=machines)
+        assert ways(model)["operation 1"] == [(1, {name: 1} | uses) for name in "AB"]
+
+
 def test_one_table_whatever_it_is_called(tmp_path, monkeypatch):
     models = []
     for name in ("shop.csv", "shop.txt", "shop.xlsx", "shop.json", "shop"):
@@ -212,14 +224,20 @@ def test_one_table_whatever_it_is_called(tmp_path, monkeypatch):
 
 @pytest.mark.parametrize(
     ("encoding", "name"),
-    [("cp1251", "Токарный станок"), ("cp932", "ポリッシャー研磨"), ("cp1250", "Piła taśmowa")],
+    [
+        ("cp1251", "Токарный станок"),
+        ("cp932", "ポリッシャー研磨"),
+        ("cp1250", "Piła"),
+        ("mac_roman", "Défonceuse"),
+        ("gbk", "数控车床加工中心"),
+    ],
 )
 def test_other_code_pages(encoding, name, tmp_path):
     path = tmp_path / "shop.csv"
     path.write_bytes(ONE_TABLE.replace("Sander", name).encode(encoding))
     assert name in cadenza.read(path, encoding=encoding).resources
     with pytest.warns(UserWarning, match="was read as .* --encoding"):
-        assert len(cadenza.read(path).resources) == 3
+        assert name in cadenza.read(path).resources
 
 
 def numbers_with_formats(book):

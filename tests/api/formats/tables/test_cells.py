@@ -175,6 +175,7 @@ def test_names():
         "0.3",
     ]
     assert key("SAW 1") == key("saw1") != key("saw 01")
+    assert key("2.0") == key("2")
     assert key("line 1 12") != key("line 11 2")
     assert [yes_or_no(cell) for cell in ("Yes", "x", 1.0, "FALSE", 0)] == [True] * 3 + [False] * 2
     with pytest.raises(CellError):

@@ -134,6 +134,8 @@ def test_a_flood_of_faults_is_cut_but_hides_no_column():
         ("order,task,duration\na,cut,5\na Total,,5", {}, "row 2: left out, as a row of totals"),
         ("duration,deu,Start date\n1,1,1", {}, "'deu' .*'due'.*'Start date' .*'release'"),
         ("duration,Setup time (min)\n1,1", {}, "add it to the duration"),
+        ("order,machin,duration\na,M,5", {}, "without 'machine', no operation needs one"),
+        ("duration,due\n5,2027-03-01 00:00\n5,2027-03-01", {}, "row 1: 'due' is at 00:00"),
         ("lot,duration\n1,5", {}, "'lot' is read as 'order'"),
         ("order,duration,family\na,1,x\na,1,", {"changeovers": "from,to,time\n*,*,1"}, "only this"),
         ("duration,Priority\n5,1", {}, "did you mean 'weight'"),
@@ -168,6 +170,17 @@ def test_sheets_that_are_not_clear(tmp_path):
         cadenza.read(save_workbook(path, tables))
     with pytest.raises(FormatError, match=r"there is no operations\.csv among orders\.csv"):
         cadenza.read(save_folder(tmp_path / "shop", {"orders": [["order"], ["a"]]}))
+
+
+def test_hidden_rows_and_a_title_with_a_unit_get_notices(tmp_path):
+    def hide(book):
+        book["operations"].row_dimensions[4].hidden = True
+
+    tables = {"operations": [["All times in hours"], *rows_of(ONE_TABLE)]}
+    with pytest.warns(UserWarning) as notices:
+        assert len(cadenza.read(save_workbook(tmp_path / "a.xlsx", tables, hide)).tasks) == 4
+    hidden, title = (str(notice.message) for notice in notices)
+    assert "hidden rows" in hidden and "speaks of 'hours'" in title
 
 
 def test_files_past_the_limits_are_refused(tmp_path):

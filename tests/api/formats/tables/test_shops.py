@@ -95,6 +95,19 @@ def test_columns_that_belong_together():
     assert [task.due for task in model.tasks] == [None, 840, DAY]
 
 
+@pytest.mark.parametrize(
+    "table",
+    [
+        ",job,order,duration\n0,A,2,5\n1,A,1,7\n2,B,1,1",
+        "task,operation,duration\nA,1,7\nA,2,5\nB,1,1",
+    ],
+)
+def test_the_column_that_really_names_the_order(table):
+    with pytest.warns(UserWarning, match="is read as 'order'") as notices:
+        assert times(shop(table)) == {"A 1": (0, 7), "A 2": (7, 12), "B 1": (0, 1)}
+    assert len(notices) == 1
+
+
 def test_changeovers_as_a_matrix():
     with pytest.warns(UserWarning, match="read as a matrix"):
         model = shop(
