@@ -6,8 +6,6 @@ from collections.abc import Callable, Sequence
 from datetime import date, datetime, timedelta
 from typing import Any, Literal, NamedTuple
 
-from attrs import evolve
-
 from cadenza.formats.tables.cells.names import word
 from cadenza.formats.tables.headings import heading_of
 from cadenza.model.resources import ResourceData
@@ -91,12 +89,12 @@ def use_in_words(use: tuple[ResourceData, int]) -> str:
 
 def uses_in_words(operation: Operation, of_machine: bool) -> str:
     """The cell "machine", or else "also needs"."""
+    uses, machine = operation.uses, machine_of(operation)
     if operation.start == operation.end:  # it occupies nothing, so any of its machines will do
         idle = next((mode.uses for mode in operation.task.modes if mode.duration == 0), {})
-        operation = evolve(operation, uses={r: amount for r, amount in idle.items() if amount})
-    machine = machine_of(operation)
-    uses = (use for use in operation.uses.items() if (use[0] is machine) == of_machine)
-    return "; ".join(map(use_in_words, uses))
+        uses = {resource: amount for resource, amount in idle.items() if amount}
+        machine = next(iter(uses), None)
+    return "; ".join(use_in_words(use) for use in uses.items() if (use[0] is machine) == of_machine)
 
 
 def moment_cell(plan: Plan, time: int) -> datetime | str | int:

@@ -30,7 +30,7 @@ def accept(model: ModelData, started: Started, now: int) -> list[TaskData]:
         ):
             _replace_mode(task, old, _as_it_ran(mode, old))
             waived.append(task)
-    overtaken = {rule: task for rule in model.constraints if (task := _too_early(rule, started))}
+    overtaken = {rule: own for rule in model.constraints if (own := _too_early(rule, started))}
     model.constraints[:] = [rule for rule in model.constraints if rule not in overtaken]
     return list(dict.fromkeys([*waived, *overtaken.values(), *_crowded(model, started, now)]))
 
