@@ -1,5 +1,6 @@
 """Small FlatZinc models, what each predicate means, and their solutions by enumeration."""
 
+import os
 import re
 from itertools import combinations
 from time import perf_counter
@@ -9,6 +10,7 @@ from cadenza.flatzinc.reading.parser import parse
 from cadenza.flatzinc.run import Flags, Run
 
 BOOL = "bool"
+ROUNDS = int(os.environ.get("CADENZA_FLATZINC_ROUNDS", "1"))  # multiplies the random cases
 
 
 def quotient(a, b):

@@ -56,7 +56,8 @@ class Simplifier:
 
     def keeps(self, rule: Rule) -> bool:
         resolve = self.flat.resolve
-        items, target = [resolve(item) for item in rule.items], rule.target and resolve(rule.target)
+        items = [resolve(item) if item.terms else item for item in rule.items]
+        target = rule.target and resolve(rule.target)
         if items != rule.items or target != rule.target:
             rule.items, rule.target, rule.is_watched = items, target, False
         if rule.kind in COMPARISONS:
@@ -175,13 +176,10 @@ class Simplifier:
         rule.items = [index, *items]
         if items.count(items[0]) == len(items):
             return items[0]
-        misfits = [
-            (place, place)
-            for place, item in enumerate(items)
-            if not item.terms and not flat.allows(target, item.constant)
-        ]
+        misfits = {f for f in set(items) if not f.terms and not flat.allows(target, f.constant)}
         if misfits and index.terms:
-            flat.confine(index, 0, len(items) - 1, tuple(misfits))
+            places = [(place, place) for place, item in enumerate(items) if item in misfits]
+            flat.confine(index, 0, len(items) - 1, tuple(places))
         return None
 
     def resource(self, rule: Rule) -> bool:

@@ -43,6 +43,8 @@ class Mapping:
 
     def lower(self, form: Form) -> Linear:
         """A start plus the task's duration comes as its end."""
+        if not form.terms and abs(form.constant) <= MAX_VALUE:
+            return Linear((), form.constant)
         terms: dict[VariableData, int] = {}
         by_option: dict[Choice, list[int]] = {}
         total = form.constant

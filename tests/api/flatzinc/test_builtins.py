@@ -1,14 +1,11 @@
-"""Each predicate against enumeration. CADENZA_FLATZINC_ROUNDS multiplies the random cases."""
+"""Each predicate against enumeration."""
 
-import os
 from random import Random
 
 import pytest
 
 from cadenza.flatzinc.flat import builtins
-from support.flatzinc import BOOL, PREDICATES, Flat, answer, assert_agrees, random_model
-
-ROUNDS = int(os.environ.get("CADENZA_FLATZINC_ROUNDS", "1"))
+from support.flatzinc import BOOL, PREDICATES, ROUNDS, Flat, answer, assert_agrees, random_model
 
 
 def test_every_predicate_has_a_meaning_here():

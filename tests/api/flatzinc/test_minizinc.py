@@ -27,6 +27,8 @@ MODELS = {
     "int_lin_le_reif": """array[1..2] of var 0..2: s; var 0..1: d; array[1..4] of var bool: b;
         constraint b = [cumulative(s, [2, d], [1, 2], 2), disjunctive_strict(s, [2, d]),
                         all_different(s), table(s, [| 0, 1 | 2, 2 |])];""",
+    "fzn_all_different_int": """array[0..3] of var 0..5: f; array[1..4] of var -1..3: g;
+        constraint inverse(f, g) /\\ regular(f, 2, 4, [| 2, 1, 2, 1 | 1, 2, 0, 2 |], 1, {1});""",
     "fzn_table_int": """array[0..2] of var -2..2: x; var set of 1..2: chosen;
         array[1..2] of var bool: b;
         constraint all_different(x) /\\ table(x[0..1], array2d(1..3, 0..1, [0, 1, 2, -1, 1, 2]));

@@ -1,15 +1,13 @@
 """Shops in the spellings of MiniZinc models: what is recovered, and that no answer changes."""
 
-import os
 from itertools import pairwise
 from random import Random
 
 import pytest
 
 from cadenza.model.constraints import LinearConstraint
-from support.flatzinc import BOOL, Flat, assert_agrees, model_data
+from support.flatzinc import BOOL, ROUNDS, Flat, assert_agrees, model_data
 
-ROUNDS = int(os.environ.get("CADENZA_FLATZINC_ROUNDS", "1"))
 MACHINES = ["disjunctive", "cumulative", "reified", "half", "switch", "large constant"]
 CHOICES = ["flags", "index", "table", "alternative", "pairs by flag", "pairs by index"]
 

@@ -1,9 +1,12 @@
 """Without bounds, or past the limit on values, an answer may be missing but is never wrong."""
 
+from random import Random
+
 import pytest
 
 from cadenza import ModelError
-from support.flatzinc import answer
+from cadenza.flatzinc.flat import unbounded
+from support.flatzinc import ROUNDS, Flat, add_random_call, answer
 
 XYZ = "var int: x :: output_var; var int: y :: output_var; var int: z :: output_var;"
 
@@ -87,3 +90,25 @@ def test_a_domain_of_64_bits():
 def test_what_cannot_be_held_is_refused(constraints, cause):
     with pytest.raises(ModelError, match=cause):
         solved(constraints)
+
+
+def test_claims_hold_beyond_a_tiny_box(monkeypatch):
+    monkeypatch.setattr(unbounded, "WIDE", 1)
+    monkeypatch.setattr(unbounded, "FACTOR", 1)
+    rng, claims = Random(0), 0
+    names = ["int_lin_le", "int_lin_le", "int_lin_eq", "int_ne", "int_max", "int_times", "int_div"]
+    for _ in range(40 * ROUNDS):
+        model = Flat()
+        integers = [model.var(range(-25, 26)), model.var(range(-25, 26)), model.var(range(2))]
+        for name in rng.choices(names, k=rng.randint(2, 4)):
+            add_random_call(rng, model, name, integers, [])
+        if rng.random() < 0.7:
+            model.sense, model.objective = "minimize", "v0"
+        found, status = answer(
+            str(model).replace("-25..25", "int"), count=30 * (not model.objective)
+        )
+        if status in ("==========", "=====UNSATISFIABLE====="):
+            claims += 1
+            for solution in model.solutions():
+                assert solution["v0"] >= found[-1]["v0"] if model.objective else solution in found
+    assert claims > 10
