@@ -18,6 +18,8 @@ from cadenza.search.local.problem import (
 from cadenza.search.local.schedule.arrays import filled, zeros
 from cadenza.search.local.schedule.builder import Builder
 
+PRESSING = 4  # the weight of a deadline, in usual weights
+
 
 class Urgency:
     """A task takes on the earliest due date and the greatest weight of those that wait for it."""
@@ -38,12 +40,15 @@ class Urgency:
         self.read_costs(problem)
         weights = [self.weight.data[task] for task in range(count) if self.weight.data[task]]
         usual = sum(weights) / len(weights) if weights else 1.0
-        self.unit = max(self.unit, usual)
+        unit = max(self.unit, usual)
+        for budget in problem.budgets:  # a limit on times presses as a deadline does
+            self.read_total(budget, PRESSING * usual, {})
+        self.unit = unit
         far = max(self.instance.release.to_list()) + 2 * count * self.typical
         for task in range(count):
             deadline = self.instance.deadline.data[task]
             if deadline < min(far, self.instance.horizon) and not self.instance.is_optional(task):
-                self.press(2 * task + 1, deadline, 4 * usual)
+                self.press(2 * task + 1, deadline, PRESSING * usual)
             elif deadline < self.due.data[task]:
                 self.due.data[task] = deadline
         self.hand_back(builder, usual / 100)
@@ -92,7 +97,7 @@ class Urgency:
         """Its parts count as costs, or as gains if it pays to raise them, or as both."""
         may_flip = nested.is_product and nested.least < 0
         rises, falls = steepest_rise(curve), steepest_rise(scaled(curve, -1))
-        share *= self.typical if nested.is_product else 1.0 / len(nested.parts)
+        share *= self.typical if nested.is_product else len(nested.parts) ** -0.5
         for part in nested.parts:
             if rises or may_flip:
                 self.read_total(part, share * max(1, rises), patience)
