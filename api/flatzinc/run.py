@@ -187,5 +187,5 @@ class Run:
         names = self.program.names
         var = min(self.box)
         name, (low, high) = names[var] if var < len(names) else "a variable", self.box[var]
-        self.write(f"% {name} lacks bounds, and was searched only from {low} to {high}\n")
+        self.write(f"% {name} is too wide, and was searched only from {low} to {high}\n")
         return False

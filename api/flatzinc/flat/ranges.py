@@ -3,12 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Container
+from math import isqrt
 
 from cadenza.flatzinc.flat.arithmetic import raised
 from cadenza.flatzinc.flat.model import FlatModel, preimage
 from cadenza.flatzinc.flat.rules import COMPARISONS, ELEMENT, MAX, POWER, PRODUCT, Rule
 from cadenza.flatzinc.forms import FAR, Form
 from cadenza.limits import MAX_VALUE
+
+LARGEST_PRODUCT = 100 * MAX_VALUE  # that the engine can bound
 
 
 def function_range(flat: FlatModel, rule: Rule) -> tuple[int, int]:
@@ -43,10 +46,20 @@ def bound_function(flat: FlatModel, rule: Rule, target: Form) -> None:
     if rule.kind == MAX:
         for item in rule.items:
             bound(item, -FAR, most)
-    elif rule.kind == PRODUCT:
+    elif rule.kind == PRODUCT and size <= MAX_VALUE and overflows(flat, rule):
         for factor, other in rule.items, rule.items[::-1]:
-            if factor == other or not flat.allows(other, 0) or not flat.allows(target, 0):
-                bound(factor, -size, size)
+            low, high = flat.extent(other)
+            most = isqrt(size) if factor == other else size // max(1, low, -high)
+            is_zero_safe = factor == other or not (flat.allows(other, 0) and flat.allows(target, 0))
+            if is_zero_safe and len(factor.terms) == 1:
+                flat.confine(factor, -most, most)
+    elif rule.kind == POWER and not any(flat.allows(rule.items[0], small) for small in (-1, 0, 1)):
+        lowest = -FAR if flat.allows(target, 0) else 0
+        bound(rule.items[1], lowest, size.bit_length() if size <= MAX_VALUE else FAR)
+
+
+def overflows(flat: FlatModel, rule: Rule) -> bool:
+    return rule.kind == PRODUCT and max(map(abs, function_range(flat, rule))) > LARGEST_PRODUCT
 
 
 def definitions(flat: FlatModel, taken: Container[int] = ()) -> dict[int, Rule]:

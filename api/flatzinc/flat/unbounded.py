@@ -11,7 +11,7 @@ from math import isqrt, prod
 
 from cadenza.errors import ModelError
 from cadenza.flatzinc.flat.model import FlatModel
-from cadenza.flatzinc.flat.ranges import definitions
+from cadenza.flatzinc.flat.ranges import definitions, overflows
 from cadenza.flatzinc.flat.rules import (
     ALL_DIFFERENT,
     COMPARISONS,
@@ -41,8 +41,29 @@ def unbounded(flat: FlatModel) -> list[int]:
 
 def enclose(flat: FlatModel, box: Box) -> None:
     """Give every variable bounds, and note in `box` those that do not follow from the rules."""
-    if not unbounded(flat):
-        return
+    if unbounded(flat):
+        enclose_variables(flat, box)
+    for rule in flat.rules[:]:
+        if overflows(flat, rule):
+            for var, factor in [term for item in rule.items for term in flat.resolve(item).terms]:
+                if var not in flat.replaced:
+                    limit(flat, box, var, FACTOR // abs(factor))
+    simplify(flat)
+
+
+def limit(flat: FlatModel, box: Box, var: int, size: int) -> None:
+    """To the values that lie within that distance of the one nearest to 0."""
+    low, high = flat.low[var], flat.high[var]
+    nearest = min(max(0, low), high)
+    if abs(nearest) > MAX_VALUE:
+        raise ModelError(f"a variable must lie beyond ±{MAX_VALUE:_}, the limit on values")
+    ends = max(low, nearest - size, -MAX_VALUE), min(high, nearest + size, MAX_VALUE)
+    if ends != (low, high):
+        box[var] = ends
+        flat.narrow(var, *ends)
+
+
+def enclose_variables(flat: FlatModel, box: Box) -> None:
     forms = [form for rule in flat.rules for form in rule.items]
     numbers = [*flat.low, *flat.high, *[form.constant for form in forms]]
     largest = max([abs(number) for number in numbers if abs(number) <= MAX_VALUE], default=0)
@@ -53,15 +74,7 @@ def enclose(flat: FlatModel, box: Box) -> None:
             if var in defined and not is_last:
                 continue
             size = FACTOR if var in factors else max(WIDE, 4 * largest)
-            size = MAX_VALUE if var in defined else min(size, MAX_VALUE)
-            low, high = flat.low[var], flat.high[var]
-            if low > MAX_VALUE or high < -MAX_VALUE:
-                raise ModelError(f"a variable must lie beyond ±{MAX_VALUE:_}, the limit on values")
-            box[var] = (
-                low if low >= -MAX_VALUE else max(min(0, high) - size, -MAX_VALUE),
-                high if high <= MAX_VALUE else min(max(0, low) + size, MAX_VALUE),
-            )
-            flat.narrow(var, *box[var])
+            limit(flat, box, var, MAX_VALUE if var in defined else size)
         simplify(flat)
 
 

@@ -26,6 +26,8 @@ def solved(constraints, goal="satisfy", declarations=XYZ, **flags):
             "minimize z",
             3,
         ),
+        ("int_pow(x, 3, z); int_le(100, z)", "minimize z", 125),
+        ("int_pow(2, x, z); int_le(1, z); int_le(z, 1000)", "maximize z", 512),
         ("int_abs(x, z); int_ne(x, 0)", "minimize z", 1),
         ("int_times(x, x, z); int_le(4, x)", "minimize z", 16),
         ("int_lt(x, y); int_lt(y, 7); int_max(x, 2, z)", "maximize z", 5),
@@ -50,7 +52,7 @@ def test_no_solution_is_proved(constraints):
 
 def test_an_objective_without_end_is_not_called_optimal():
     found, status = solved("int_lt(z, x)", "minimize z")
-    assert found and "lacks bounds" in status and "=====" not in status
+    assert found and "is too wide" in status and "=====" not in status
 
 
 def test_solutions_far_out_are_not_denied():
@@ -73,6 +75,15 @@ def test_large_values_are_exact():
     declarations = "var 0..1000000000000000: x :: output_var; var 0..31622777: y :: output_var;"
     [solution], status = solved("int_times(y, y, x)", "maximize x", declarations)
     assert (solution, status) == ({"x": 31_622_776**2, "y": 31_622_776}, "==========")
+
+
+def test_products_of_32_bits():
+    declarations = XYZ.replace("var int", "var -2147483647..2147483647")
+    calls = "int_times(x, y, z); int_le(50000, x); int_le(40000, y)"
+    [solution], status = solved(calls, "minimize z", declarations)
+    assert (solution["z"], status) == (2_000_000_000, "==========")
+    [solution], _ = solved("int_times(x, y, z); int_lt(x, y)", "satisfy", declarations)
+    assert solution["x"] * solution["y"] == solution["z"]
 
 
 def test_a_domain_of_64_bits():
