@@ -12,7 +12,7 @@ from cadenza.formats.tables.headings import REQUIRED, ROWS_SEARCHED, columns_in,
 from cadenza.formats.tables.sources.sheet import Cell, Sheet, is_empty
 
 TOTALS = {"total", "totals", "subtotal", "sum", "summe", "gesamt", "ergebnis"}
-NAMING = ("order", "step", "operation", "machine")
+NAMING = ("order", "operation", "machine")
 
 
 class Body:
@@ -83,6 +83,7 @@ class Body:
     def _leave_out_totals(self) -> None:
         """A row of totals says so, and names nothing else. One that names nothing may be one."""
         naming = [k for k, own in enumerate(self.headings) if own and own.column in NAMING]
+        has_steps = any(own and own.column == "step" for own in self.headings)
         kept, totals = [], []
         for number, row in self.rows:
             names = [row[k] for k in naming if k < len(row) and row[k] != ""]
@@ -92,7 +93,7 @@ class Body:
             words = text_of(names[0] if names else row[0]).split()
             if TOTALS.intersection(map(word, words)) and (len(words) == 1 or len(naming) > 1):
                 totals.append(number)
-            elif not names and len(naming) > 1:
+            elif not names and len(naming) > 1 and not has_steps:
                 cause = (
                     "it names no order, operation or machine; delete it if it is a total or a note"
                 )

@@ -136,6 +136,7 @@ def test_a_flood_of_faults_is_cut_but_hides_no_column():
         ("duration,Setup time (min)\n1,1", {}, "add it to the duration"),
         ("order,machin,duration\na,M,5", {}, "without 'machine', no operation needs one"),
         ("duration,due\n5,2027-03-01 00:00\n5,2027-03-01", {}, "row 1: 'due' is at 00:00"),
+        ("order,step,task,duration\na,1,cut,5\nTotal,1,,5", {}, "as a row of totals"),
         ("lot,duration\n1,5", {}, "'lot' is read as 'order'"),
         ("order,duration,family\na,1,x\na,1,", {"changeovers": "from,to,time\n*,*,1"}, "only this"),
         ("duration,Priority\n5,1", {}, "did you mean 'weight'"),
