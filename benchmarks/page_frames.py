@@ -11,7 +11,7 @@ from pathlib import Path
 
 from cadenza.charts.page import page
 from support.browser import start_browser
-from support.plans import shop
+from support.models.plans import shop
 
 FRAMES = 100
 PAN = """

@@ -29,7 +29,7 @@ def propagate(data: ModelData, trace: Callable[[str], object] | None = None) -> 
         precedences = Precedences(t)
         precedences.keep_closed()
         if trace is not None:
-            from cadenza.plugins.tracing import Tracer
+            from cadenza.plugins.tracing.tracer import Tracer
 
             Tracer(t, trace, "the precedences")
         return RootDomains(t, precedences) if precedences.propagate() else None

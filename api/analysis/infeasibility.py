@@ -17,7 +17,7 @@ from cadenza.model.constraints import ConstraintData
 from cadenza.model.data import ModelData
 from cadenza.model.definitions import OfTask
 from cadenza.search.board import Stop
-from cadenza.translate.relaxation import EXISTENCE, HORIZON, Relaxation
+from cadenza.translate.waivers import EXISTENCE, HORIZON, Relaxation
 
 LEAST_BUDGET = 1_000_000  # units of work: some tens of milliseconds
 

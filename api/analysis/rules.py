@@ -9,7 +9,7 @@ from cadenza.errors import ModelError
 from cadenza.model.constraints import ConstraintData
 from cadenza.model.data import ModelData
 from cadenza.model.resources import ResourceData
-from cadenza.translate import relaxation as kinds
+from cadenza.translate import waivers as kinds
 
 
 class Limit(ConstraintData):

@@ -21,7 +21,8 @@ from cadenza.model.tasks import TaskData, shortest
 from cadenza.plugins.attaching import translate_with_plugins
 from cadenza.search.tree.destructive import enforce, is_absent
 from cadenza.time.calendars import Calendar, Interval, merged
-from cadenza.translate.relaxation import (
+from cadenza.translate.translation import Translation
+from cadenza.translate.waivers import (
     BATCH,
     CAPACITY,
     MAXIMUM,
@@ -31,7 +32,6 @@ from cadenza.translate.relaxation import (
     Key,
     Relaxation,
 )
-from cadenza.translate.translation import Translation
 
 Reading = tuple[int, Calendar, int]  # a rule reads the working time before a variable plus offset
 Clocks = dict[int, list[tuple[Calendar, int]]]  # readings by variable

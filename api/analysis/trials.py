@@ -12,15 +12,16 @@ from cadenza.model.constraints import AtLeast, ConstraintData, PlugIn
 from cadenza.model.data import ModelData
 from cadenza.model.linear import Linear, linear
 from cadenza.model.mentions import forms_defining, forms_in
-from cadenza.model.resources import ReservoirData, ResourceData
-from cadenza.model.states import StateData
+from cadenza.model.resources import ResourceData
+from cadenza.model.resources.reservoirs import ReservoirData
+from cadenza.model.resources.states import StateData
+from cadenza.model.resources.usage import possible_users
 from cadenza.model.tasks import ModeData, TaskData
-from cadenza.model.usage import possible_users
 from cadenza.plugins.attaching import translate_with_plugins
 from cadenza.search.board import Board
 from cadenza.search.tree.prover import Prover
 from cadenza.time.calendars import closing_time
-from cadenza.translate.relaxation import CAPACITY, EXISTENCE, Key, Relaxation
+from cadenza.translate.waivers import CAPACITY, EXISTENCE, Key, Relaxation
 
 
 class OverBudget(Exception):

@@ -11,8 +11,9 @@ from cadenza.handles.variables import BoolVar, IntVar, Literal, Variable
 from cadenza.model.constraints import ConstraintData
 from cadenza.model.data import ModelData
 from cadenza.model.definitions import Present
-from cadenza.model.resources import ReservoirData, ResourceData
-from cadenza.model.states import StateData
+from cadenza.model.resources import ResourceData
+from cadenza.model.resources.reservoirs import ReservoirData
+from cadenza.model.resources.states import StateData
 from cadenza.model.tasks import ModeData, TaskData
 from cadenza.model.variables import BoolVarData, IntVarData, Negated, VariableData
 

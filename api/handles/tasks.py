@@ -11,10 +11,11 @@ from cadenza.errors import instance, listed
 from cadenza.handles.constraints import Constraint
 from cadenza.handles.expressions import Expression, Sum
 from cadenza.handles.variables import BoolVar, IntVar, TimeVar, Variable, amount_of
-from cadenza.model import resources, usage
+from cadenza.model import resources
 from cadenza.model.constraints import post
-from cadenza.model.resources import ReservoirData, ResourceData
-from cadenza.model.states import StateData, require_state
+from cadenza.model.resources import ResourceData, usage
+from cadenza.model.resources.reservoirs import ReservoirData, add_stock_change
+from cadenza.model.resources.states import StateData, require_state
 from cadenza.model.tasks import ModeData, TaskData
 from cadenza.time.calendars import Calendar
 from cadenza.time.reading import Length, Time
@@ -259,7 +260,7 @@ class Reservoir:
     def _change(self, task: Task, amount: SupportsIndex | IntVar, sign: int, at: str) -> None:
         changer = task_of(task, f"what changes reservoir {self.name!r}")
         given = amount_of(amount, f"the amount of {self.name!r} for task {changer.name!r}")
-        resources.add_stock_change(self._data, changer, given, sign, at)
+        add_stock_change(self._data, changer, given, sign, at)
 
     def __repr__(self) -> str:
         return repr(self._data)

@@ -15,9 +15,10 @@ from cadenza.time.reading import Time, time_of
 if TYPE_CHECKING:
     from cadenza.model.constraints import ConstraintData
     from cadenza.model.linear import Linear
-    from cadenza.model.resources import ReservoirData, ResourceData, StockChange
-    from cadenza.model.setups import Setups
-    from cadenza.model.states import StateData, StateValue
+    from cadenza.model.resources import ResourceData
+    from cadenza.model.resources.reservoirs import ReservoirData, StockChange
+    from cadenza.model.resources.setups import Setups
+    from cadenza.model.resources.states import StateData, StateValue
     from cadenza.model.tasks import TaskData
     from cadenza.model.variables import BoolVarData, IntVarData, VariableData
     from cadenza.time.timeline import Timeline

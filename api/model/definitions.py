@@ -14,7 +14,7 @@ from cadenza.model.plain import plain
 if TYPE_CHECKING:
     from cadenza.model.linear import Compared, Linear
     from cadenza.model.resources import ResourceData
-    from cadenza.model.setups import ChangeoverTable
+    from cadenza.model.resources.setups import ChangeoverTable
     from cadenza.model.tasks import TaskData
     from cadenza.model.variables import Literal
 

@@ -23,8 +23,9 @@ from cadenza.handles.variables import (
     amount_of,
 )
 from cadenza.model.data import ModelData
-from cadenza.model.resources import add_reservoir, add_resource
-from cadenza.model.states import add_state
+from cadenza.model.resources import add_resource
+from cadenza.model.resources.reservoirs import add_reservoir
+from cadenza.model.resources.states import add_state
 from cadenza.model.tasks import ModeData, add_alternative, add_span, add_task
 from cadenza.model.variables import (
     add_bool_var,

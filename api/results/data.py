@@ -15,7 +15,7 @@ from cadenza.model.definitions import is_derived
 from cadenza.model.linear import Compared, Linear, compares
 from cadenza.model.plain import plain
 from cadenza.model.resources import ResourceData
-from cadenza.model.setups import Setups
+from cadenza.model.resources.setups import Setups
 from cadenza.model.tasks import TaskData
 from cadenza.model.variables import VariableData
 from cadenza.results.schedule import Schedule

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from cadenza.model.setups import ChangeoverTable, Setups
+from cadenza.model.resources.setups import ChangeoverTable, Setups
 from cadenza.model.tasks import TaskData
 from cadenza.results.loads import Placed
 

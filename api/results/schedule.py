@@ -9,7 +9,7 @@ from typing import Any
 from cadenza.model import definitions as defs
 from cadenza.model.linear import Linear, compares
 from cadenza.model.resources import ResourceData
-from cadenza.model.setups import Setups
+from cadenza.model.resources.setups import Setups
 from cadenza.model.tasks import ModeData, TaskData
 from cadenza.model.variables import Literal, Negated
 from cadenza.results.loads import Placed as Placed

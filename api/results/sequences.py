@@ -8,7 +8,7 @@ from itertools import groupby, pairwise
 
 from cadenza.model.constraints import SameOrder
 from cadenza.model.resources import ResourceData
-from cadenza.model.setups import Setups
+from cadenza.model.resources.setups import Setups
 from cadenza.results.loads import Placed
 from cadenza.results.neighbours import Need
 from cadenza.results.neighbours import needs as needs

@@ -15,9 +15,9 @@ from cadenza.search.optimiser import Constructing, Method
 from cadenza.search.problem import Job, Problem, Solution
 from cadenza.search.tree.prover import Prover
 from cadenza.solving.options import Options
+from cadenza.translate.heuristics.makespan import looks_plain, makespan_problem, mode_flags
 from cadenza.translate.hints import hinted_values
 from cadenza.translate.horizon import Horizon, horizon_of
-from cadenza.translate.makespan import looks_plain, makespan_problem, mode_flags
 from cadenza.translate.translation import Translation
 
 if TYPE_CHECKING:
@@ -81,7 +81,7 @@ class Worker:
         t = translate_with_plugins(self.data, self.pulse, every_solution=every_solution)
         t.engine.timed = self.options.profile
         if self.options.trace is not None:
-            from cadenza.plugins.tracing import Tracer
+            from cadenza.plugins.tracing.tracer import Tracer
 
             Tracer(t, self.options.trace, "the search so far")
         return t
@@ -211,7 +211,7 @@ class Worker:
     def add_aiming(self, plain: MakespanProblem, flags: list[list[int]]) -> None:
         """The heuristic's schedules break some rule, which may well be a deadline."""
         from cadenza.search.aiming import Aiming
-        from cadenza.translate.deadlines import deadlines_of
+        from cadenza.translate.heuristics.deadlines import deadlines_of
 
         deadlines = deadlines_of(self.data)
         if deadlines and self.problem.objective == self.problem.latest_end:
@@ -231,7 +231,7 @@ class Worker:
 
     def decomposition(self) -> Method:
         from cadenza.search.cycle_structures import Decomposing, Project
-        from cadenza.translate.cycle_structures import on_its_own, project_of
+        from cadenza.translate.heuristics.cycle_structures import on_its_own, project_of
 
         def search_alone(project: Project, tasks: list[int]) -> tuple[Interleaving, list[Job]]:
             part = on_its_own(project, tasks)

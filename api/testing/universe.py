@@ -21,8 +21,8 @@ from cadenza.plugins.interface import Propagator
 from cadenza.public.model import Model, model_of
 from cadenza.public.result import Result
 from cadenza.solving.enumeration import solutions
-from cadenza.translate.relaxation import Relaxation
 from cadenza.translate.translation import Translation
+from cadenza.translate.waivers import Relaxation
 
 MOST_SOLUTIONS = 20_000
 

@@ -11,7 +11,7 @@ from cadenza.model.tasks import ModeData, TaskData, longest, shortest
 from cadenza.model.variables import IntVarData, VariableData
 from cadenza.search.problem import Duration
 from cadenza.translate.builder import View
-from cadenza.translate.relaxation import EXISTENCE
+from cadenza.translate.waivers import EXISTENCE
 
 if TYPE_CHECKING:
     from cadenza.model.data import ModelData

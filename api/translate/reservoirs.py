@@ -12,13 +12,13 @@ from collections.abc import Sequence
 from cadenza.constraints.intervals import Interval
 from cadenza.constraints.reservoir.timetable import post_stock
 from cadenza.kernel.literals import TRUE
-from cadenza.model.resources import ReservoirData, StockChange
+from cadenza.model.resources.reservoirs import ReservoirData, StockChange
 from cadenza.model.tasks import TaskData
 from cadenza.search.problem import Change, Stock
 from cadenza.translate.builder import View, summed
-from cadenza.translate.relaxation import MAXIMUM, MINIMUM
 from cadenza.translate.sequences.intervals import interval_of
 from cadenza.translate.translation import Translation
+from cadenza.translate.waivers import MAXIMUM, MINIMUM
 
 PAIRED_CHANGES = 100
 LOOSE = 8  # a horizon of this many times all the work

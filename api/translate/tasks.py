@@ -8,10 +8,10 @@ from cadenza.model.tasks import TaskData, shortest
 from cadenza.model.variables import IntVarData
 from cadenza.search.problem import Job
 from cadenza.translate.builder import summed
-from cadenza.translate.extrema import post_extremum
-from cadenza.translate.relaxation import CAPACITY, EXISTENCE
+from cadenza.translate.functions.extrema import post_extremum
 from cadenza.translate.resources.amounts import least_use
 from cadenza.translate.translation import Translation
+from cadenza.translate.waivers import CAPACITY, EXISTENCE
 
 
 def post_task(t: Translation, task: TaskData) -> None:

@@ -13,8 +13,8 @@ from cadenza.model.variables import IntVarData, Literal, Negated, VariableData
 from cadenza.translate.builder import Builder, Inequality, Terms, View, summed
 from cadenza.translate.clocks import Clocks
 from cadenza.translate.ends import make_end
-from cadenza.translate.relaxation import DEADLINE, RELEASE, Key, Relaxation
 from cadenza.translate.sequences.before import fill_in_orders, make_before
+from cadenza.translate.waivers import DEADLINE, RELEASE, Key, Relaxation
 
 if TYPE_CHECKING:
     from cadenza.constraints.activity import Activity

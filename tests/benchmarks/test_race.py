@@ -9,8 +9,8 @@ import pytest
 
 import cadenza
 from support.command import saved
-from support.instances import SHIPPED
-from support.samples import INFEASIBLE, INSTANCES, OPTIMA, ROOT, SAMPLES, read_content
+from support.files.instances import SHIPPED
+from support.files.samples import INFEASIBLE, INSTANCES, OPTIMA, ROOT, SAMPLES, read_content
 
 NEEDS_CHUFFED = pytest.mark.skipif("CHUFFED" not in os.environ, reason="$CHUFFED is not set")
 PEERS = ["cpsat", pytest.param("chuffed", marks=NEEDS_CHUFFED)]

@@ -3,7 +3,7 @@ from importlib import import_module
 
 import pytest
 
-from support.samples import ROOT
+from support.files.samples import ROOT
 
 # Sizes at which proofs are quick and something is late or lost.
 KINDS = {

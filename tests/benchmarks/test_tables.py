@@ -3,8 +3,8 @@ import shutil
 
 import pytest
 
-from support.instances import taillard
-from support.samples import INSTANCES, ROOT
+from support.files.instances import taillard
+from support.files.samples import INSTANCES, ROOT
 
 
 def script(name):

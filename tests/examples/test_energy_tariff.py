@@ -4,7 +4,7 @@ import pytest
 
 from cadenza import Model
 from cadenza.testing import check_propagator
-from support.samples import ROOT
+from support.files.samples import ROOT
 
 
 @pytest.fixture

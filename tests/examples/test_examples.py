@@ -4,7 +4,7 @@ import sys
 import pytest
 
 from support.command import saved
-from support.samples import INFEASIBLE, INSTANCES, ROOT
+from support.files.samples import INFEASIBLE, INSTANCES, ROOT
 
 
 @pytest.fixture

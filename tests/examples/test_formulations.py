@@ -6,9 +6,9 @@ from importlib import import_module
 import pytest
 
 from cadenza import Calendar
-from support.calendar_projects import random_calendar
 from support.command import saved
-from support.samples import INFEASIBLE, INSTANCES, ROOT
+from support.files.samples import INFEASIBLE, INSTANCES, ROOT
+from support.models.calendar_projects import random_calendar
 
 sys.path.append(str(ROOT))
 formulations = import_module("examples.formulations")

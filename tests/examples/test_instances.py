@@ -8,8 +8,8 @@ from pathlib import Path
 import pytest
 
 import cadenza
-from support.instances import SHIPPED, taillard
-from support.samples import INSTANCES, ROOT
+from support.files.instances import SHIPPED, taillard
+from support.files.samples import INSTANCES, ROOT
 
 
 def test_the_readme_gives_the_optimum_of_each_sample():

@@ -7,7 +7,7 @@ import pytest
 
 from cadenza import Model
 from cadenza.testing import check_propagator
-from support.samples import ROOT
+from support.files.samples import ROOT
 
 EXAMPLES = {
     "detectable_precedences": "DetectablePrecedences",

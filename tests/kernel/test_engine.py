@@ -6,8 +6,8 @@ from cadenza.constraints.arithmetic.linear import Linear
 from cadenza.kernel.engine import Engine
 from cadenza.kernel.literals import literal_of
 from cadenza.kernel.priorities import ARITHMETIC, LAST
-from support.audit import Audit
-from support.uncompiled import uncompiled
+from support.engine.audit import Audit
+from support.engine.uncompiled import uncompiled
 
 
 def plain_engine():

@@ -5,7 +5,7 @@ import pytest
 from cadenza.kernel.bitsets import Bitsets
 from cadenza.kernel.engine import Engine
 from cadenza.kernel.literals import INFINITY
-from support.uncompiled import uncompiled
+from support.engine.uncompiled import uncompiled
 
 
 def test_bounds_and_bitsets_are_restored_on_backtracking():

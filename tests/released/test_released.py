@@ -10,7 +10,7 @@ import pytest
 from released import record
 
 import cadenza
-from support.samples import content
+from support.files.samples import content
 
 RELEASES = sorted(path.parent for path in Path(__file__).parent.glob("*/interface.json"))
 POSITIONAL = ("POSITIONAL_ONLY", "POSITIONAL_OR_KEYWORD")

@@ -3,9 +3,9 @@
 from cadenza import Model
 from cadenza.search.aiming import Aiming
 from cadenza.solving import worker
-from cadenza.translate.deadlines import deadlines_of
+from cadenza.translate.heuristics.deadlines import deadlines_of
 from support.local import worked_on
-from support.shops import shop
+from support.models.shops import shop
 
 WORK = 30_000_000
 

@@ -7,7 +7,7 @@ import psutil
 
 from cadenza.solving import solve as solving
 from cadenza.solving.worker import ENGINE_TASKS, Worker
-from support.spellings import Shop, built_in
+from support.models.spellings import Shop, built_in
 
 PATIENCE = 60  # seconds, reached only by a test that fails
 

@@ -21,7 +21,7 @@ from cadenza.solving.options import Options
 from cadenza.solving.solve import solve
 from cadenza.time.calendars import Calendar
 from cadenza.time.wording import length_words, time_words
-from cadenza.translate import relaxation as kinds
+from cadenza.translate import waivers as kinds
 
 MOST_LISTED = 40
 

@@ -17,12 +17,12 @@ from cadenza.formats.project.entries import (
     table_at,
 )
 from cadenza.limits import MAX_VALUE
-from cadenza.model import functions, usage
+from cadenza.model import functions
 from cadenza.model.constraints import Condition, add_holds, literal_of, literals_of
 from cadenza.model.data import ModelData
 from cadenza.model.definitions import AllOf, AnyOf, Connective, Element, Max, Min
 from cadenza.model.linear import NORMAL, Compared, Linear, Quantity, Term, linear, merged
-from cadenza.model.resources import ResourceData, order_literal
+from cadenza.model.resources import ResourceData, order_literal, usage
 from cadenza.model.tasks import TaskData
 from cadenza.model.variables import (
     BoolVarData,

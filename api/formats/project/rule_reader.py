@@ -27,8 +27,8 @@ from cadenza.model.constraints import (
 )
 from cadenza.model.data import ModelData
 from cadenza.model.linear import Compared, Linear, linear
+from cadenza.model.resources.usage import at_least
 from cadenza.model.tasks import TaskData, shared_calendar
-from cadenza.model.usage import at_least
 from cadenza.model.variables import makespan_of
 from cadenza.time.calendars import Calendar
 

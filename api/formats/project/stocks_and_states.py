@@ -18,8 +18,13 @@ from cadenza.formats.project.entries import (
 from cadenza.formats.project.variables import amount_entry, amount_of
 from cadenza.limits import MAX_VALUE
 from cadenza.model.data import ModelData
-from cadenza.model.resources import ReservoirData, StockChange, add_reservoir, add_stock_change
-from cadenza.model.states import StateData, StateValue, add_state, require_state
+from cadenza.model.resources.reservoirs import (
+    ReservoirData,
+    StockChange,
+    add_reservoir,
+    add_stock_change,
+)
+from cadenza.model.resources.states import StateData, StateValue, add_state, require_state
 from cadenza.model.tasks import TaskData
 
 RESERVOIR = frozenset({"name", "initial", "minimum", "maximum", "changes"})

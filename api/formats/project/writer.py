@@ -16,7 +16,7 @@ from cadenza.formats.project.variables import amount_entry, variable_entry
 from cadenza.formats.text import decode
 from cadenza.model.data import ModelData
 from cadenza.model.resources import ResourceData
-from cadenza.model.setups import ChangeoverTable, Setups
+from cadenza.model.resources.setups import ChangeoverTable, Setups
 from cadenza.model.tasks import ModeData, TaskData
 from cadenza.time.calendars import Calendar
 

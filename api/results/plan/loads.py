@@ -6,7 +6,7 @@ from collections import Counter
 from itertools import accumulate, pairwise
 
 from cadenza.model.resources import ResourceData
-from cadenza.model.setups import Setups
+from cadenza.model.resources.setups import Setups
 from cadenza.model.tasks import TaskData
 from cadenza.results.data import ResultData
 from cadenza.results.plan.breaks import pauses_of, working_time

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from cadenza.kernel.literals import FALSE, TRUE
 from cadenza.model import definitions as defs
 from cadenza.translate.builder import Builder, Inequality, View
-from cadenza.translate.extrema import Item, covering_var, post_extremum
+from cadenza.translate.functions.extrema import Item, covering_var, post_extremum
 from cadenza.translate.translation import Translation
 
 ZERO: View = TRUE, -1

@@ -19,8 +19,8 @@ from cadenza.model.constraints import (
 )
 from cadenza.model.data import ModelData
 from cadenza.model.linear import Linear
+from cadenza.model.resources.usage import possible_users
 from cadenza.model.tasks import shortest
-from cadenza.model.usage import possible_users
 from cadenza.model.variables import Literal, VariableData
 from cadenza.search.local.problem import Plan, Problem, Total
 from cadenza.translate.clocks import Clocks

@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 from cadenza.kernel.literals import INFINITY
 from cadenza.model import definitions as defs
-from cadenza.model.setups import Setups
+from cadenza.model.resources.setups import Setups
 from cadenza.model.variables import Literal, Negated, VariableData
 from cadenza.search.local.problem import Point, Resource
 from cadenza.translate.local.declared import Rule, range_of, variable_of

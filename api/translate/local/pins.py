@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from cadenza.model import definitions as defs
-from cadenza.model.usage import possible_users
+from cadenza.model.resources.usage import possible_users
 from cadenza.model.variables import VariableData
 from cadenza.search.local.problem import Plan, Problem, Total
 from cadenza.translate.local.declared import forms_in, variable_of

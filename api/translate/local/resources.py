@@ -9,8 +9,8 @@ from cadenza.constraints.sequence.changeovers import Changeovers, FamilyTable
 from cadenza.model import definitions as defs
 from cadenza.model.data import ModelData
 from cadenza.model.resources import ResourceData
-from cadenza.model.setups import ChangeoverTable, Setups
-from cadenza.model.states import StateData, StateValue
+from cadenza.model.resources.setups import ChangeoverTable, Setups
+from cadenza.model.resources.states import StateData, StateValue
 from cadenza.model.tasks import TaskData
 from cadenza.search.local.problem import FREELY, IN_BATCHES, IN_STATES, Resource
 from cadenza.translate.clocks import Clocks

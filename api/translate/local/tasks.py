@@ -12,7 +12,7 @@ from cadenza.model import definitions as defs
 from cadenza.model.constraints import LiteralConstraint
 from cadenza.model.data import ModelData
 from cadenza.model.linear import Linear
-from cadenza.model.resources import StockChange
+from cadenza.model.resources.reservoirs import StockChange
 from cadenza.model.tasks import ModeData, TaskData
 from cadenza.model.variables import IntVarData, Negated, VariableData
 from cadenza.search.local.problem import Mode, Point, Stock, Task

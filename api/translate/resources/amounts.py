@@ -6,8 +6,8 @@ from cadenza.constraints.activity import Activity
 from cadenza.model.definitions import Peak
 from cadenza.model.resources import ResourceData
 from cadenza.model.tasks import ModeData
-from cadenza.translate.relaxation import CAPACITY
 from cadenza.translate.translation import Translation
+from cadenza.translate.waivers import CAPACITY
 
 
 def least_use(mode: ModeData, resource: ResourceData) -> int:

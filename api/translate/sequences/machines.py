@@ -9,7 +9,7 @@ from cadenza.constraints.sequence.changeovers import Changeovers, FamilyTable
 from cadenza.constraints.temporal.working_time import WorkingTime
 from cadenza.model.data import ModelData
 from cadenza.model.resources import ResourceData
-from cadenza.model.setups import ChangeoverTable, Setups
+from cadenza.model.resources.setups import ChangeoverTable, Setups
 from cadenza.model.tasks import TaskData
 from cadenza.time.calendars import Calendar
 from cadenza.translate.sequences.families import families_in

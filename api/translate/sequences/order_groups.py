@@ -15,7 +15,7 @@ from cadenza.model.data import ModelData
 from cadenza.model.definitions import Before
 from cadenza.model.resources import ResourceData
 from cadenza.model.tasks import TaskData, shortest
-from cadenza.translate.relaxation import CAPACITY, Relaxation
+from cadenza.translate.waivers import CAPACITY, Relaxation
 
 T = TypeVar("T", bound=Hashable)
 Visit = tuple[ResourceData, TaskData]

@@ -19,11 +19,10 @@ from cadenza.model import definitions as defs
 from cadenza.model.data import ModelData
 from cadenza.model.mentions import gains_from_rising
 from cadenza.model.resources import ResourceData
-from cadenza.model.setups import ChangeoverTable, Setups
+from cadenza.model.resources.setups import ChangeoverTable, Setups
 from cadenza.model.tasks import TaskData
 from cadenza.model.variables import BoolVarData, VariableData
 from cadenza.translate.ranges import dearest_changeover
-from cadenza.translate.relaxation import BATCH, CAPACITY
 from cadenza.translate.resources.sharing import is_unary
 from cadenza.translate.sequences.before import occupies
 from cadenza.translate.sequences.machines import Machine, machine
@@ -33,6 +32,7 @@ from cadenza.translate.sequences.successors import (
     successor_flags,
 )
 from cadenza.translate.translation import Translation
+from cadenza.translate.waivers import BATCH, CAPACITY
 
 # The most tasks on a machine with successor literals. With few families, paths bound it as well.
 TOURED_TASKS, TOURED_IN_FEW_FAMILIES = 100, 50

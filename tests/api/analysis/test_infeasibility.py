@@ -6,10 +6,10 @@ import pytest
 
 import cadenza
 from cadenza import Calendar, Model, Propagator, Timeline
-from support.calendar_projects import RandomProject
 from support.clocks import interrupting_clock, ticking_clock
 from support.command import run, saved
-from support.samples import INFEASIBLE, INSTANCES
+from support.files.samples import INFEASIBLE, INSTANCES
+from support.models.calendar_projects import RandomProject
 
 LATE_ENOUGH = 32  # for three short tasks once the horizon is dropped
 

@@ -6,11 +6,11 @@ import pytest
 import cadenza
 from cadenza import Model, ModelError
 from cadenza.model.resources import RULES
-from support.calendar_projects import RandomProject
 from support.clocks import interrupting_clock, ticking_clock
 from support.command import run
-from support.instances import TABLE_1, taillard
-from support.samples import INSTANCES
+from support.files.instances import TABLE_1, taillard
+from support.files.samples import INSTANCES
+from support.models.calendar_projects import RandomProject
 
 FIRST = "overload,edge_finding,not_first_not_last"
 SECOND = f"{FIRST},detectable_precedences"

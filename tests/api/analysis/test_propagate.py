@@ -6,8 +6,8 @@ import pytest
 
 import cadenza
 from cadenza import Calendar, Mode, Model, ModelError
-from support.calendar_projects import RandomProject, makespan
-from support.samples import INSTANCES
+from support.files.samples import INSTANCES
+from support.models.calendar_projects import RandomProject, makespan
 
 
 def occupies(placed, resource):

@@ -5,7 +5,7 @@ import random
 import pytest
 
 from cadenza import Calendar, Model
-from support.every_feature import random_model
+from support.models.every_feature import random_model
 
 
 def names(model):

@@ -3,7 +3,7 @@ import random
 import pytest
 
 from cadenza import Calendar, Model, ModelError
-from support.calendar_projects import RandomProject
+from support.models.calendar_projects import RandomProject
 
 
 def feasible_starts(project):

@@ -9,7 +9,7 @@ from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.colors import to_hex
 
 from cadenza import Calendar, Model, ModelError
-from support.plans import WOODS, shop
+from support.models.plans import WOODS, shop
 from support.results import schedule
 
 

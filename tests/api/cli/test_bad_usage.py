@@ -5,7 +5,7 @@ from importlib.metadata import version
 import pytest
 
 from support.command import COMMAND, run, saved
-from support.samples import INSTANCES, OR_LIBRARY, STANDARD
+from support.files.samples import INSTANCES, OR_LIBRARY, STANDARD
 
 SHOP = INSTANCES / "shop6x6.txt"
 

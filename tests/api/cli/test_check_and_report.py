@@ -7,7 +7,7 @@ from cadenza import Model, Result
 from cadenza.cli.display.live import line
 from cadenza.cli.display.report import report, verdict
 from support.command import run, saved
-from support.samples import PROJECT, read_content
+from support.files.samples import PROJECT, read_content
 
 SCHEDULE = {
     "status": "feasible",

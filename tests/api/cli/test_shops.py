@@ -10,7 +10,7 @@ import pytest
 
 from cadenza.cli import search
 from support.command import run, saved
-from support.sheets import JOINERY, ONE_TABLE, as_text, rows_of, save_folder
+from support.files.sheets import JOINERY, ONE_TABLE, as_text, rows_of, save_folder
 
 SHOP = """\
 order,operation,machine,duration,release,due,weight

@@ -10,9 +10,9 @@ import sys
 import pytest
 
 from support.command import COMMAND, run, saved
-from support.instances import SHIPPED
-from support.samples import INFEASIBLE, INSTANCES, OPTIMA, OR_LIBRARY, SAMPLES, STANDARD
-from support.shops import hard_shop_file
+from support.files.instances import SHIPPED
+from support.files.samples import INFEASIBLE, INSTANCES, OPTIMA, OR_LIBRARY, SAMPLES, STANDARD
+from support.models.shops import hard_shop_file
 
 SHOP = INSTANCES / "shop6x6.txt"
 

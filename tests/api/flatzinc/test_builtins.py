@@ -5,7 +5,15 @@ from random import Random
 import pytest
 
 from cadenza.flatzinc.flat import builtins
-from support.flatzinc import BOOL, PREDICATES, ROUNDS, Flat, answer, assert_agrees, random_model
+from support.files.flatzinc import (
+    BOOL,
+    PREDICATES,
+    ROUNDS,
+    Flat,
+    answer,
+    assert_agrees,
+    random_model,
+)
 
 
 def test_every_predicate_has_a_meaning_here():

@@ -9,7 +9,7 @@ import pytest
 
 from cadenza.flatzinc.command import main
 from cadenza.flatzinc.install import install
-from support.flatzinc import Flat, answer
+from support.files.flatzinc import Flat, answer
 
 
 def pair(search="", sense="satisfy"):

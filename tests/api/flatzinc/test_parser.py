@@ -6,7 +6,7 @@ import pytest
 from cadenza import FormatError, ModelError
 from cadenza.flatzinc.reading import parser
 from cadenza.flatzinc.reading.parser import parse
-from support.flatzinc import output_of
+from support.files.flatzinc import output_of
 
 SAMPLE = """% a comment; with "quotes"
 predicate fzn_cumulative(array [int] of var int: s, array [int] of var int: d,

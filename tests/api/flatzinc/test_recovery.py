@@ -6,7 +6,7 @@ from random import Random
 import pytest
 
 from cadenza.model.constraints import LinearConstraint
-from support.flatzinc import BOOL, ROUNDS, Flat, assert_agrees, model_data
+from support.files.flatzinc import BOOL, ROUNDS, Flat, assert_agrees, model_data
 
 MACHINES = ["disjunctive", "cumulative", "reified", "half", "switch", "large constant"]
 CHOICES = ["flags", "index", "table", "alternative", "pairs by flag", "pairs by index"]

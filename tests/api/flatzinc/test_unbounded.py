@@ -6,7 +6,7 @@ import pytest
 
 from cadenza import ModelError
 from cadenza.flatzinc.flat import unbounded
-from support.flatzinc import ROUNDS, Flat, add_random_call, answer
+from support.files.flatzinc import ROUNDS, Flat, add_random_call, answer
 
 XYZ = "var int: x :: output_var; var int: y :: output_var; var int: z :: output_var;"
 

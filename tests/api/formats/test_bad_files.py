@@ -11,8 +11,8 @@ from cadenza import FormatError
 from cadenza.formats.project.writer import dumps
 from cadenza.formats.recognition import FORMATS
 from cadenza.formats.tables.faults import TableError
-from support import samples
-from support.samples import SAMPLES, content, read_content
+from support.files import samples
+from support.files.samples import SAMPLES, content, read_content
 
 EDITS = [
     (samples.STANDARD, "1 5 2", "1 -5 2", "line 3: -5 is negative"),

@@ -6,7 +6,7 @@ import pytest
 
 from cadenza import FormatError, read
 from support.command import saved
-from support.samples import FLEXIBLE, TAILLARD, content, read_content, ways
+from support.files.samples import FLEXIBLE, TAILLARD, content, read_content, ways
 
 # Here the best order that all machines keep takes longer than the best schedule, of 12.
 JOBS = [(1, 4, 4, 1), (4, 1, 1, 4)]

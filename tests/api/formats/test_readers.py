@@ -2,8 +2,8 @@ import pytest
 
 import cadenza
 from cadenza import Calendar, FormatError
-from support import samples
-from support.samples import INSTANCES, ROOT, content, read_content, rules, ways
+from support.files import samples
+from support.files.samples import INSTANCES, ROOT, content, read_content, rules, ways
 
 
 def test_a_job_shop_has_a_task_for_each_operation_in_file_order():

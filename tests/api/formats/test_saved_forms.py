@@ -6,7 +6,7 @@ import re
 import pytest
 
 import cadenza
-from support.samples import SAMPLES, content, read_content
+from support.files.samples import SAMPLES, content, read_content
 
 NUMBER = r"(?<![\w.-])(-?\d+)(?=[\s\],}])"
 ANY_FILE = {

@@ -6,7 +6,7 @@ import pytest
 import cadenza
 from cadenza import Calendar, FormatError, Mode, Model, Propagator
 from cadenza.formats.output import check_writable, replacing
-from support.samples import INSTANCES, SAMPLES, content, read_content, rules
+from support.files.samples import INSTANCES, SAMPLES, content, read_content, rules
 
 
 def saved(model, folder):

@@ -6,7 +6,7 @@ from types import SimpleNamespace
 import pytest
 
 from cadenza import Calendar, Mode, Model, ModelError, Result, Timeline
-from support.every_feature import plan
+from support.models.every_feature import plan
 
 
 def shop():

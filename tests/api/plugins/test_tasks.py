@@ -5,7 +5,7 @@ import pytest
 from cadenza import Calendar, Event, Mode, Model, ModelError, Propagator
 from cadenza.testing import check_propagator
 from fuzz.plugins import Waits
-from support.machines import machine_model, schedules
+from support.models.machines import machine_model, schedules
 from support.plugins import Rule
 
 

@@ -8,7 +8,7 @@ import pytest
 
 from cadenza import Calendar, Model, Result
 from cadenza.model.constraints import AtLeast
-from support.every_feature import family_table, plan, random_model, random_plan
+from support.models.every_feature import family_table, plan, random_model, random_plan
 
 PERIODS = range(60)
 

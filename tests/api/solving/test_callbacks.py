@@ -6,7 +6,7 @@ import pytest
 
 from cadenza import Model, Propagator
 from cadenza.solving import worker
-from support.shops import shop
+from support.models.shops import shop
 
 
 def weighted(count=6):

@@ -9,7 +9,7 @@ from cadenza.results.hint import hint_from
 from cadenza.solving.repair import Pinning
 from fuzz.plugins import Differ
 from support.local import worked_on
-from support.spellings import Shop, built_in
+from support.models.spellings import Shop, built_in
 
 ORDERS, WORK = 60, 30_000_000
 

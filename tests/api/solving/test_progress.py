@@ -8,7 +8,7 @@ import pytest
 from cadenza import Model, ModelError
 from cadenza.solving.options import Options
 from cadenza.solving.solve import solve
-from support.shops import shop
+from support.models.shops import shop
 
 
 @pytest.mark.parametrize("sign", [1, -1])

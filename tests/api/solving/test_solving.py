@@ -12,7 +12,7 @@ from cadenza.public.model import solve_with
 from cadenza.search.board import Board
 from cadenza.solving import solve as solving
 from cadenza.solving.options import Options
-from support.shops import hard_shop, shop
+from support.models.shops import hard_shop, shop
 
 
 @pytest.fixture(autouse=True)

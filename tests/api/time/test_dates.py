@@ -8,7 +8,7 @@ import pytest
 
 from cadenza import Mode, Model, ModelError, Timeline
 from cadenza.formats.project.writer import dumps
-from support.every_feature import plan
+from support.models.every_feature import plan
 
 START, HOUR = datetime(2027, 3, 1), timedelta(hours=1)
 MONDAY, SATURDAY = date(2027, 3, 1), date(2027, 3, 6)

@@ -4,7 +4,7 @@ import pytest
 
 from cadenza import Model, ModelError, Propagator
 from fuzz.timed import counted_pulses
-from support import creeping
+from support.models import creeping
 
 PULSES = 1000
 

@@ -5,7 +5,7 @@ from cadenza.constraints.arithmetic.divisibility import Divisibility
 from cadenza.kernel.engine import Engine
 from cadenza.kernel.literals import TRUE
 from cadenza.translate.implied.lattice import Lattice
-from support.audit import Audit
+from support.engine.audit import Audit
 
 
 def test_inferences_and_reasons_hold_against_enumeration():

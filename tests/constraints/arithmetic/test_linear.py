@@ -5,7 +5,7 @@ import pytest
 from cadenza.constraints.arithmetic.linear import Linear
 from cadenza.kernel.engine import Engine
 from cadenza.kernel.literals import INFINITY, TRUE
-from support.audit import Audit
+from support.engine.audit import Audit
 
 
 @pytest.mark.parametrize("optional", [False, True])

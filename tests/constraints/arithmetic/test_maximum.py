@@ -5,7 +5,7 @@ import pytest
 from cadenza.constraints.arithmetic.maximum import Maximum
 from cadenza.kernel.engine import Engine
 from cadenza.kernel.literals import TRUE
-from support.audit import Audit
+from support.engine.audit import Audit
 
 
 def random_maximum(rng, optional):

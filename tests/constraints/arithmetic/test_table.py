@@ -4,7 +4,7 @@ from cadenza.constraints.arithmetic.at_most_one import AtMostOne
 from cadenza.constraints.arithmetic.table import AllowedRows
 from cadenza.kernel.engine import Engine
 from cadenza.kernel.literals import TRUE, literal_of
-from support.audit import Audit
+from support.engine.audit import Audit
 
 
 def columns_of(engine, width, values):

@@ -6,7 +6,7 @@ import pytest
 from cadenza.constraints.cumulative.overlaps import Overlaps
 from cadenza.constraints.temporal.network import TemporalNetwork
 from cadenza.kernel.engine import Engine
-from support.audit import Audit
+from support.engine.audit import Audit
 
 
 @pytest.mark.parametrize("variable", [False, True])

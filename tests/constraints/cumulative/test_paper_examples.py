@@ -6,8 +6,8 @@ Numbers that the paper gives only in its figures are inferred from what its text
 import pytest
 
 from cadenza import Calendar, Model
-from support.calendar_projects import paper_project
-from support.cumulative import Job, Shared
+from support.engine.cumulative import Job, Shared
+from support.models.calendar_projects import paper_project
 
 FIVE_DAYS, SIX_DAYS = "1111100111", "1111110111"
 

@@ -7,8 +7,8 @@ from itertools import permutations
 import pytest
 
 from cadenza import Calendar, Model, ModelError
-from support.audit import Audit
-from support.cumulative import Job, Shared
+from support.engine.audit import Audit
+from support.engine.cumulative import Job, Shared
 
 EVERY_CHOICE = [[], ["timetable"], ["ttef_check"], ["ttef"], ["timetable", "ttef"]]
 

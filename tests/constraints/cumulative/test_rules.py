@@ -2,8 +2,8 @@ import random
 
 import pytest
 
-from support.audit import Audit
-from support.cumulative import (
+from support.engine.audit import Audit
+from support.engine.cumulative import (
     Job,
     Shared,
     compulsory,
@@ -12,7 +12,7 @@ from support.cumulative import (
     random_resource,
     works,
 )
-from support.unary import BORROWED, MANDATORY, OPTIONAL
+from support.engine.unary import BORROWED, MANDATORY, OPTIONAL
 
 KINDS = [MANDATORY] * 4 + [OPTIONAL, BORROWED]
 

@@ -11,9 +11,9 @@ from cadenza.constraints.cumulative.cover import Cover
 from cadenza.constraints.cumulative.peak import Peak
 from cadenza.constraints.cumulative.users import Users
 from cadenza.constraints.temporal.network import TemporalNetwork
-from support.audit import Audit
-from support.cumulative import Job, Shared, clock, crowded_resource, random_resource, works
-from support.unary import BORROWED, MANDATORY, OPTIONAL
+from support.engine.audit import Audit
+from support.engine.cumulative import Job, Shared, clock, crowded_resource, random_resource, works
+from support.engine.unary import BORROWED, MANDATORY, OPTIONAL
 
 KINDS = [MANDATORY] * 4 + [OPTIONAL, BORROWED]
 

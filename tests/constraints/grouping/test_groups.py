@@ -11,7 +11,7 @@ from cadenza.constraints.grouping.member import Member
 from cadenza.constraints.sequence.changeovers import Changeovers, FamilyTable
 from cadenza.constraints.sequence.detours import least_gaps
 from cadenza.kernel.literals import INFINITY
-from support.intervals import FORMS, Bench
+from support.engine.intervals import FORMS, Bench
 
 
 def table_of(times, default=0, initial=0):

@@ -8,8 +8,8 @@ from cadenza.constraints.relaxations.completion import Completion
 from cadenza.constraints.relaxations.load import Share, Supply
 from cadenza.kernel.engine import Engine
 from cadenza.kernel.literals import TRUE
-from support.audit import Audit
-from support.working_table import WorkingTable
+from support.engine.audit import Audit
+from support.engine.working_table import WorkingTable
 
 
 @pytest.mark.parametrize("breaks", [False, True])

@@ -6,7 +6,7 @@ from cadenza.constraints.relaxations.knapsacks import Knapsacks
 from cadenza.constraints.relaxations.load import Row
 from cadenza.kernel.engine import Engine
 from cadenza.kernel.literals import literal_of
-from support.audit import Audit
+from support.engine.audit import Audit
 
 
 def new_groups(engine, sizes):

@@ -6,9 +6,9 @@ from cadenza.constraints.relaxations.load import Load
 from cadenza.constraints.relaxations.workload import Workload
 from cadenza.kernel.engine import Engine
 from cadenza.kernel.literals import TRUE
-from support.audit import Audit
-from support.unary import subsets
-from support.working_table import WorkingTable
+from support.engine.audit import Audit
+from support.engine.unary import subsets
+from support.engine.working_table import WorkingTable
 
 
 @pytest.mark.parametrize("breaks", [False, True])

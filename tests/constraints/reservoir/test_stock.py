@@ -6,8 +6,8 @@ from cadenza.constraints.arithmetic.linear import Linear
 from cadenza.constraints.reservoir.timetable import post_stock
 from cadenza.kernel import climbs
 from cadenza.kernel.literals import TRUE
-from support.audit import Audit
-from support.intervals import FORMS, Bench
+from support.engine.audit import Audit
+from support.engine.intervals import FORMS, Bench
 
 
 def peak(spans, loads):

@@ -9,8 +9,8 @@ from cadenza.constraints.sequence.bounds.tour import post_tour_bound
 from cadenza.constraints.sequence.changeovers import Changeovers, FamilyTable
 from cadenza.constraints.temporal.working_time import WorkingTime
 from cadenza.kernel.literals import FALSE
-from support.audit import Audit
-from support.intervals import FORMS, Bench
+from support.engine.audit import Audit
+from support.engine.intervals import FORMS, Bench
 
 
 def random_table(rng, count, longest, initial=0, clock=None):

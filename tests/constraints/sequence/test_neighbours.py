@@ -8,7 +8,7 @@ from cadenza.constraints.sequence.changeovers import Changeovers, FamilyTable
 from cadenza.constraints.sequence.detours import least_gaps
 from cadenza.constraints.sequence.neighbours import post_neighbours
 from cadenza.constraints.temporal.working_time import WorkingTime
-from support.intervals import FORMS, Bench
+from support.engine.intervals import FORMS, Bench
 
 NOTHING = FamilyTable(1, 0, {})
 

@@ -7,7 +7,7 @@ from cadenza.constraints.arithmetic.linear import Linear
 from cadenza.constraints.intervals import Interval
 from cadenza.constraints.sequence.same_order import is_strict, post_same_order
 from cadenza.kernel.literals import FALSE
-from support.intervals import FORMS, Bench
+from support.engine.intervals import FORMS, Bench
 
 
 def has_one_order(spans, jobs):

@@ -8,8 +8,8 @@ from cadenza.constraints.temporal.working_duration import WorkingDuration
 from cadenza.constraints.temporal.working_time import WorkingTime
 from cadenza.kernel.engine import Engine
 from cadenza.kernel.literals import INFINITY, TRUE
-from support.audit import Audit
-from support.cumulative import clock, random_calendar, works
+from support.engine.audit import Audit
+from support.engine.cumulative import clock, random_calendar, works
 
 
 def variables(rng, engine):

@@ -7,8 +7,8 @@ from cadenza.constraints.temporal.network import TemporalNetwork
 from cadenza.constraints.temporal.working_time import WorkingTime
 from cadenza.kernel.engine import Engine
 from cadenza.kernel.literals import TRUE, literal_of
-from support.audit import Audit
-from support.working_table import WorkingTable
+from support.engine.audit import Audit
+from support.engine.working_table import WorkingTable
 
 HORIZON = 10**9
 WEEK = (7, [(5, 7)], [])

@@ -10,7 +10,7 @@ from cadenza.constraints.temporal.sums.rule import LaggedSums
 from cadenza.constraints.temporal.working_time import WorkingTime
 from cadenza.kernel.engine import Engine
 from cadenza.kernel.literals import TRUE
-from support.audit import Audit
+from support.engine.audit import Audit
 
 
 def value(values, var):

@@ -9,8 +9,8 @@ from cadenza.constraints.temporal.sums.inequalities import Inequalities
 from cadenza.constraints.temporal.sums.rule import LaggedSums
 from cadenza.kernel.engine import Engine
 from cadenza.kernel.literals import TRUE
-from support.audit import Audit
-from support.working_table import WorkingTable
+from support.engine.audit import Audit
+from support.engine.working_table import WorkingTable
 
 
 def random_curve(rng, engine, time):

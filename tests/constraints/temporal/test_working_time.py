@@ -1,8 +1,8 @@
 import random
 
 from cadenza.kernel.literals import INFINITY
-from support.uncompiled import uncompiled
-from support.working_table import WorkingTable, random_spans
+from support.engine.uncompiled import uncompiled
+from support.engine.working_table import WorkingTable, random_spans
 
 WorkingTime = uncompiled("constraints/temporal/working_time.py").WorkingTime
 

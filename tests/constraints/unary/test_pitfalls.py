@@ -4,7 +4,7 @@ too little. A task is (est, lct, duration)."""
 import pytest
 
 from cadenza.constraints.unary import FILTERS
-from support.unary import BORROWED, OPTIONAL, Machine
+from support.engine.unary import BORROWED, OPTIONAL, Machine
 
 DETECTABLE, NOT_LAST = "detectable_precedences", "not_first_not_last"
 

@@ -4,7 +4,7 @@ from itertools import permutations
 import networkx as nx
 import pytest
 
-from support.unary import BORROWED, MANDATORY, OPTIONAL, Machine, naive_windows, random_tasks
+from support.engine.unary import BORROWED, MANDATORY, OPTIONAL, Machine, naive_windows, random_tasks
 
 
 def closed(count, arcs, valid):

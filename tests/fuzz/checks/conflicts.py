@@ -1,7 +1,7 @@
 """States the rules that `explain_infeasibility` names as a reference model of their own."""
 
 from cadenza.analysis.rules import Limit
-from cadenza.translate import relaxation as kinds
+from cadenza.translate import waivers as kinds
 from fuzz import harness
 from fuzz.oracle import reference
 

@@ -9,7 +9,7 @@ from cadenza import Mode, Model
 from cadenza.search.lns import search
 from cadenza.search.lns.regions.sides import HIDDEN, OUTSIDE
 from cadenza.translate.sequences import succession
-from support.lns import Alone
+from support.models.lns import Alone
 
 
 def paint_shop(kind, count):

@@ -3,7 +3,7 @@ import pytest
 from cadenza import Event, Model, Propagator
 from cadenza.search.lns import search, stepper
 from cadenza.search.lns.regions.sides import HIDDEN, OUTSIDE
-from support.lns import KINDS, Alone, shop
+from support.models.lns import KINDS, Alone, shop
 
 
 def only(monkeypatch, size, later):

@@ -4,7 +4,7 @@ import pytest
 
 from cadenza import Model
 from cadenza.kernel.literals import INFINITY
-from support.lns import Alone
+from support.models.lns import Alone
 
 
 def project(seed):

@@ -11,8 +11,8 @@ from cadenza import Calendar, Mode, Model
 from cadenza.search.local.annealing.search import AnnealingSearch
 from cadenza.search.local.schedule.snapshot import Snapshot
 from cadenza.translate.local.totals.sums import value_in
-from support.features import mixed
 from support.local import results, translated, worked_on
+from support.models.features import mixed
 
 
 def plant(seed, size=30):

@@ -6,8 +6,8 @@ from cadenza import Calendar, Model, Result
 from cadenza.search.local.annealing.search import AnnealingSearch
 from cadenza.search.local.schedule.snapshot import Snapshot
 from cadenza.translate.local.totals.sums import value_in
-from support.features import mixed
 from support.local import best_of, results, translated
+from support.models.features import mixed
 
 
 @pytest.mark.parametrize("seed", range(24))

@@ -9,10 +9,10 @@ from cadenza.constraints.unary import post_unary_rules
 from cadenza.kernel.engine import Engine
 from cadenza.kernel.literals import FALSE, negated
 from cadenza.search.tree.destructive import destructive_bound, rising_bounds, shave
-from support.instances import TABLE_1, taillard
-from support.job_shop import job_shop, read_jobs
-from support.samples import INSTANCES
-from support.unary import OPTIONAL, Machine
+from support.engine.job_shop import job_shop, read_jobs
+from support.engine.unary import OPTIONAL, Machine
+from support.files.instances import TABLE_1, taillard
+from support.files.samples import INSTANCES
 
 FIRST = ["overload", "edge_finding", "not_first_not_last"]
 SECOND = [*FIRST, "detectable_precedences"]

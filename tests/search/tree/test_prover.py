@@ -1,7 +1,7 @@
 from cadenza.search.board import Board
 from cadenza.search.tree import prover
 from cadenza.translate import translate
-from support.lns import Alone, shop
+from support.models.lns import Alone, shop
 
 
 def test_a_dive_on_a_large_model_gives_way_once_there_is_a_schedule(monkeypatch):

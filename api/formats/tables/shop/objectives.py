@@ -11,8 +11,8 @@ from cadenza.model.constraints import add_holds
 from cadenza.model.data import ModelData
 from cadenza.model.functions import total_tardiness
 from cadenza.model.linear import Compared, Linear, linear, merged
+from cadenza.model.resources.usage import changeover_time
 from cadenza.model.tasks import TaskData
-from cadenza.model.usage import changeover_time
 from cadenza.model.variables import makespan_of
 
 Lasts = Sequence[tuple[TaskData, int]]  # each order's last task, and the order's release

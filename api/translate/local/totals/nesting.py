@@ -5,7 +5,7 @@ Those tell the search less than a curve of one subject does, so they are the las
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Sequence, Sized
 
 from cadenza.search.local.curves import line, scaled
 from cadenza.search.local.problem import Curve, Nested, Total
@@ -87,5 +87,5 @@ class Nesting(Functions):
 def size_of(total: Total) -> int:
     inner = [own.size for own in total.measures if isinstance(own, Nested)]
     members = [len(peak.members) for peak in total.peaks]
-    own = [total.by_choice, total.curves, total.gaps, total.by_mode, total.measures]
+    own: list[Sized] = [total.by_choice, total.curves, total.gaps, total.by_mode, total.measures]
     return 1 + sum(map(len, own)) + sum(inner) + sum(members)

@@ -7,16 +7,16 @@ from collections.abc import Mapping, Sequence
 from cadenza.constraints.activity import Activity
 from cadenza.constraints.sequence.changeovers import Changeovers, FamilyTable
 from cadenza.model.resources import ResourceData
-from cadenza.model.setups import Setups
-from cadenza.model.states import StateData, StateValue
+from cadenza.model.resources.setups import Setups
+from cadenza.model.resources.states import StateData, StateValue
 from cadenza.model.tasks import ModeData, TaskData, longest, shortest
 from cadenza.search.problem import BATCHES, STATES, Usage
 from cadenza.translate.builder import summed
-from cadenza.translate.relaxation import BATCH, EXISTENCE, STATE
 from cadenza.translate.resources.amounts import amount_var, is_waived, users_of
 from cadenza.translate.resources.sharing import is_unary
 from cadenza.translate.sequences.machines import NO_TABLE, machine
 from cadenza.translate.translation import Translation
+from cadenza.translate.waivers import BATCH, EXISTENCE, STATE
 
 
 def is_batched(t: Translation, resource: ResourceData) -> bool:

@@ -8,7 +8,7 @@ from selenium.webdriver.common.actions.wheel_input import ScrollOrigin
 
 from cadenza import Calendar, Model, Timeline
 from cadenza.charts.page import inline
-from support.plans import shop
+from support.models.plans import shop
 from support.results import schedule
 
 SAW, BOOTH = 51, 17  # the middles of the two rows, in pixels above the chart's bottom

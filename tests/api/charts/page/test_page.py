@@ -6,8 +6,8 @@ from cadenza import Model, Result
 from cadenza.charts import page as pages
 from cadenza.charts.page import inline, page
 from cadenza.results.plan import summarise
-from support.every_feature import random_model, random_plan
-from support.plans import shop
+from support.models.every_feature import random_model, random_plan
+from support.models.plans import shop
 from support.results import schedule
 
 

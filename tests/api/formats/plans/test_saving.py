@@ -9,7 +9,7 @@ import pytest
 
 import cadenza
 from support.command import run, saved
-from support.sheets import ONE_TABLE, resaved_by_libreoffice, shop
+from support.files.sheets import ONE_TABLE, resaved_by_libreoffice, shop
 
 pytestmark = pytest.mark.filterwarnings("ignore:columns that we do not know|.* as one machine")
 PAINT = """\

@@ -8,8 +8,8 @@ import pytest
 
 from cadenza import FormatError, Timeline
 from cadenza.formats.project.writer import dumps
-from support.every_feature import random_model
-from support.samples import read_content
+from support.files.samples import read_content
+from support.models.every_feature import random_model
 
 SHOP = {
     "variables": [{"name": "x", "low": 0, "high": 3}, {"name": "b", "boolean": True}],

@@ -22,8 +22,8 @@ from cadenza.model.definitions import Makespan, is_derived
 from cadenza.model.resources import RULES
 from fuzz.cases import case
 from fuzz.harness import NAMES
-from support.every_feature import plan, random_model, random_plan
-from support.samples import PROJECT, ROOT, read_content
+from support.files.samples import PROJECT, ROOT, read_content
+from support.models.every_feature import plan, random_model, random_plan
 
 SCHEMA = json.loads(files("cadenza.formats.project").joinpath("schema.json").read_text("utf-8"))
 VALIDATOR = jsonschema.Draft202012Validator(SCHEMA)

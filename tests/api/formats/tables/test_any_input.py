@@ -13,8 +13,8 @@ import pytest
 import cadenza
 from cadenza import FormatError
 from cadenza.formats.plans.template import shop_tables, write_workbook
-from support.samples import read_content
-from support.sheets import ONE_TABLE
+from support.files.samples import read_content
+from support.files.sheets import ONE_TABLE
 
 pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")
 JUNK = [

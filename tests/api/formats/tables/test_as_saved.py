@@ -10,8 +10,8 @@ import pandas as pd
 import pytest
 
 import cadenza
-from support.samples import ways
-from support.sheets import (
+from support.files.samples import ways
+from support.files.sheets import (
     JOINERY,
     ONE_TABLE,
     as_text,

@@ -7,7 +7,7 @@ import pytest
 
 import cadenza
 from cadenza import FormatError
-from support.sheets import ONE_TABLE, rows_of, save_folder, save_workbook, shop
+from support.files.sheets import ONE_TABLE, rows_of, save_folder, save_workbook, shop
 
 MACHINES = "machine,capacity\nSaw 1,\nSaw 2,\nSander,\nCrew,2"
 EDITS = [

@@ -4,8 +4,8 @@ from datetime import date, datetime, timedelta
 
 import pytest
 
-from support.samples import rules, ways
-from support.sheets import ONE_TABLE, shop
+from support.files.samples import rules, ways
+from support.files.sheets import ONE_TABLE, shop
 
 pytestmark = pytest.mark.filterwarnings("error")
 DAY = 1440

@@ -7,7 +7,7 @@ import pytest
 from cadenza import Brancher, Calendar, Model, ModelError, Priority, Propagator
 from cadenza.solving.enumeration import solutions
 from fuzz.plugins import NotBefore, OnlyIfBefore
-from support.machines import machine_model, schedules
+from support.models.machines import machine_model, schedules
 from support.plugins import Rule, Script
 
 

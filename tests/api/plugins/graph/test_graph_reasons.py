@@ -9,7 +9,7 @@ from cadenza.kernel.literals import FALSE, literal_of
 from cadenza.plugins.attaching import hosts_of, translate_with_plugins
 from cadenza.testing import check_propagator
 from fuzz.plugins import NotBefore, OnlyIfBefore, Waits
-from support.machines import machine_model
+from support.models.machines import machine_model
 from support.plugins import Rule
 
 

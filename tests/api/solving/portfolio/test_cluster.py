@@ -14,8 +14,8 @@ from cadenza import Model, ModelError, Propagator, read
 from cadenza.solving.options import Options
 from cadenza.solving.solve import Solve
 from support.command import COMMAND, run
-from support.samples import INSTANCES
-from support.shops import hard_shop, hard_shop_file, shop
+from support.files.samples import INSTANCES
+from support.models.shops import hard_shop, hard_shop_file, shop
 from support.teams import (
     PATIENCE,
     assert_plans_come_from_others,

@@ -17,9 +17,9 @@ from cadenza.search.board import Stop
 from cadenza.solving import solve as solving
 from cadenza.solving.portfolio import team
 from cadenza.solving.portfolio.packing import Job, pack
-from support.instances import taillard
-from support.samples import INSTANCES
-from support.shops import hard_shop, shop
+from support.files.instances import taillard
+from support.files.samples import INSTANCES
+from support.models.shops import hard_shop, shop
 from support.teams import (
     PATIENCE,
     assert_plans_come_from_others,
@@ -123,7 +123,7 @@ SCRIPT = """
 import signal
 from cadenza.solving.options import Options
 from cadenza.solving.solve import Solve
-from support.shops import hard_shop
+from support.models.shops import hard_shop
 
 def show(objective, bound):
     if solve.stats()["workers"] == 2:

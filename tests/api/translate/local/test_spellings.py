@@ -8,7 +8,7 @@ import pytest
 
 from cadenza import Mode, Model
 from support.local import best_of, translated
-from support.spellings import BIG, IS_LATE, MACHINES, TARDINESS, Shop, built_in, held_above
+from support.models.spellings import BIG, IS_LATE, MACHINES, TARDINESS, Shop, built_in, held_above
 
 ORDERS, WORK = 20, 3_000_000
 

@@ -11,7 +11,7 @@ from cadenza.translate import translate
 from cadenza.translate.resources import levels
 from cadenza.translate.resources.groups import rules
 from fuzz.explanations import Replay, dive
-from support.usage import Case
+from support.models.usage import Case
 
 FEATURES = ("breaks", "stretch", "amounts", "state", "stock", "batch", "cover", "peak")
 UNITS = pytest.mark.parametrize("unit", [1, 1000])

@@ -8,8 +8,8 @@ from cadenza.constraints.arithmetic.functions.tariff import Prices, post_tariff
 from cadenza.constraints.temporal.working_time import WorkingTime
 from cadenza.kernel.engine import Engine
 from cadenza.kernel.literals import TRUE
-from support.audit import Audit
-from support.working_table import WorkingTable
+from support.engine.audit import Audit
+from support.engine.working_table import WorkingTable
 
 
 class Case:

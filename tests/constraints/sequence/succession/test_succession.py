@@ -11,8 +11,8 @@ from cadenza.constraints.sequence.succession.between import NothingBetween
 from cadenza.constraints.sequence.succession.links import post_links
 from cadenza.constraints.sequence.succession.total import post_changeover_sum
 from cadenza.kernel.literals import FALSE, TRUE, literal_of
-from support.audit import Audit
-from support.intervals import FORMS, Bench
+from support.engine.audit import Audit
+from support.engine.intervals import FORMS, Bench
 
 
 def random_table(rng, count=4):

@@ -3,9 +3,9 @@ import random
 import pytest
 
 from cadenza.constraints.unary import FILTERS
-from support.audit import Audit
-from support.unary import BORROWED, MANDATORY, OPTIONAL, Machine, naive_windows, random_tasks
-from support.working_table import WorkingTable
+from support.engine.audit import Audit
+from support.engine.unary import BORROWED, MANDATORY, OPTIONAL, Machine, naive_windows, random_tasks
+from support.engine.working_table import WorkingTable
 
 MIXED = [MANDATORY, MANDATORY, MANDATORY, OPTIONAL, BORROWED]
 RULE_SETS = [[rule] for rule in FILTERS] + [list(FILTERS)]

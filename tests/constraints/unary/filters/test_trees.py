@@ -3,8 +3,8 @@
 import random
 
 from cadenza.constraints.unary.constants import NEVER
-from support.unary import ect
-from support.uncompiled import uncompiled
+from support.engine.unary import ect
+from support.engine.uncompiled import uncompiled
 
 
 def random_leaves(rng):

@@ -1,10 +1,10 @@
-"""Resources, which tasks borrow, and reservoirs, which they fill and drain."""
+"""Resources, which tasks borrow. Reservoirs and states have modules of their own here."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
 from functools import partial
-from typing import Any, NamedTuple, SupportsIndex
+from typing import Any, SupportsIndex
 
 from cadenza.errors import (
     ModelError,
@@ -21,7 +21,7 @@ from cadenza.limits import MAX_RESOURCES, MAX_VALUE
 from cadenza.model.data import ModelData, new_name
 from cadenza.model.definitions import Before
 from cadenza.model.plain import plain
-from cadenza.model.setups import ChangeoverTable, Setups, family_name, pair_table
+from cadenza.model.resources.setups import ChangeoverTable, Setups, family_name, pair_table
 from cadenza.model.tasks import TaskData, largest_amount
 from cadenza.model.variables import BoolVarData, IntVarData, add_derived_literal
 from cadenza.time.calendars import Calendar
@@ -61,25 +61,6 @@ class ResourceData:
         fixed = self.capacity if len(self.steps) == 1 else dict(self.steps)
         capacity = self.variable_capacity or fixed
         return f"<Resource {self.name!r}, capacity {capacity}>"
-
-
-@plain
-class ReservoirData:
-    owner: ModelData
-    name: str
-    initial: int
-    minimum: int
-    maximum: int | None
-
-    def __repr__(self) -> str:
-        return f"<Reservoir {self.name!r}, initial {self.initial}>"
-
-
-class StockChange(NamedTuple):
-    task: TaskData
-    amount: int  # negative when consumed
-    at_end: bool
-    variable: IntVarData | None = None  # `amount` is then its largest value, with the sign
 
 
 def add_resource(
@@ -207,38 +188,6 @@ def check_pair(resource: ResourceData, first: TaskData, second: TaskData, what: 
     check_user(resource, second, what)
     if first is second:
         raise ModelError(f"{what} needs two different tasks, not {first.name!r} twice")
-
-
-def add_reservoir(
-    model: ModelData,
-    name: str,
-    initial: SupportsIndex = 0,
-    minimum: SupportsIndex = 0,
-    maximum: SupportsIndex | None = None,
-) -> ReservoirData:
-    name = new_name(name, "reservoir", model.reservoir_named, MAX_RESOURCES)
-    level = integer(initial, f"the initial level of reservoir {name!r}")
-    low = integer(minimum, f"the minimum of reservoir {name!r}")
-    high = None if maximum is None else integer(maximum, f"the maximum of reservoir {name!r}", low)
-    reservoir = model.reservoir_named[name] = ReservoirData(model, name, level, low, high)
-    model.reservoirs.append(reservoir)
-    model.stock_changes[reservoir] = []
-    return reservoir
-
-
-def add_stock_change(
-    reservoir: ReservoirData, task: TaskData, amount: SupportsIndex | IntVarData, sign: int, at: str
-) -> None:
-    model, name = reservoir.owner, reservoir.name
-    model.own(task)
-    what, variable = f"the amount of {name!r} for task {task.name!r}", None
-    if isinstance(amount, IntVarData):
-        model.own(variable := amount)
-        amount = largest_amount(variable, what)
-    amount = integer(amount, what, 0)
-    if at not in ("start", "end"):
-        raise ModelError(f"reservoir {name!r} changes at 'start' or 'end', not {at!r}")
-    model.stock_changes[reservoir].append(StockChange(task, sign * amount, at == "end", variable))
 
 
 def capacity_steps(

@@ -12,7 +12,7 @@ from cadenza.constraints.temporal.network import TemporalNetwork
 from cadenza.constraints.temporal.working_time import WorkingTime
 from cadenza.kernel.engine import Engine
 from cadenza.kernel.literals import TRUE, literal_of
-from support.unary import MANDATORY, OPTIONAL
+from support.engine.unary import MANDATORY, OPTIONAL
 
 
 def works(calendar, time):

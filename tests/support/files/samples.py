@@ -5,7 +5,7 @@ from pathlib import Path
 from cadenza.formats import AS_FOUND, recognition
 from cadenza.public.model import model_over
 
-ROOT = Path(__file__).parents[2]
+ROOT = Path(__file__).parents[3]
 INSTANCES = ROOT / "examples" / "instances"
 
 STANDARD = """\

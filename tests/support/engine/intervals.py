@@ -4,7 +4,7 @@ from cadenza.constraints.arithmetic.linear import Linear
 from cadenza.constraints.intervals import Interval
 from cadenza.kernel.engine import Engine
 from cadenza.kernel.literals import TRUE
-from support.audit import Audit
+from support.engine.audit import Audit
 
 FORMS = ("plain", "optional", "mode", "stretching")
 

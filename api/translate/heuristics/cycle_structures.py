@@ -10,7 +10,7 @@ from cadenza.model.resources import add_resource
 from cadenza.model.tasks import add_task, make_mode
 from cadenza.model.variables import add_int_var
 from cadenza.search.cycle_structures import Lags, Project
-from cadenza.translate.makespan import local_modes
+from cadenza.translate.heuristics.makespan import local_modes
 from cadenza.translate.resources.amounts import varies
 from cadenza.translate.translation import Translation
 

@@ -10,7 +10,7 @@ from cadenza.errors import ModelError, label, within
 from cadenza.limits import MAX_RESOURCES
 from cadenza.model.data import ModelData, new_name
 from cadenza.model.plain import plain
-from cadenza.model.setups import pair_table
+from cadenza.model.resources.setups import pair_table
 from cadenza.model.tasks import TaskData
 from cadenza.time.reading import Length, length_of
 

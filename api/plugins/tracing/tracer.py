@@ -7,7 +7,7 @@ from cython import longlong as i64
 
 from cadenza.kernel.literals import DECISION, Literal
 from cadenza.kernel.propagator import Propagator
-from cadenza.plugins.naming import Names
+from cadenza.plugins.tracing.naming import Names
 
 
 class Tracer:

@@ -2,7 +2,7 @@
 
 import runpy
 
-from support.samples import ROOT
+from support.files.samples import ROOT
 
 SHIPPED = {
     "shop6x6.txt": 49,

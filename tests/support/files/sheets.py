@@ -11,7 +11,7 @@ import openpyxl
 import pytest
 
 import cadenza
-from support.samples import ROOT
+from support.files.samples import ROOT
 
 JOINERY = ROOT / "examples" / "joinery"
 ONE_TABLE = """\

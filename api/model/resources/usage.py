@@ -28,7 +28,7 @@ from cadenza.model.resources import (
     check_user,
     mark_sequenced,
 )
-from cadenza.model.setups import ChangeoverTable, family_name, pair_table
+from cadenza.model.resources.setups import ChangeoverTable, family_name, pair_table
 from cadenza.model.tasks import TaskData
 from cadenza.model.variables import BoolVarData, VariableData, add_derived, add_derived_literal
 from cadenza.time.reading import Time, start_of

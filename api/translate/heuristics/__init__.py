@@ -1,0 +1,1 @@
+"""The plain views of a model that the makespan heuristics take."""

@@ -1,0 +1,1 @@
+"""Rules on a bare engine, with no model, and plain statements to hold them against."""

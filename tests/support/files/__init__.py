@@ -1,0 +1,1 @@
+"""Sample files and tables in each format."""

@@ -1,0 +1,1 @@
+"""Models to test on, most of them drawn from a seed."""
