@@ -60,6 +60,10 @@ def post_resources(t: Translation, lean: bool, only: Collection[str] | None) -> 
         from cadenza.translate.resources.groups.rules import post_groups
 
         post_groups(t, lean, paired=only is None)
+    if not lean and any(duration.clock for duration in t.problem.durations):
+        from cadenza.translate.implied.working_orders import post_working_orders
+
+        post_working_orders(t)
 
 
 def declare_resources(t: Translation) -> None:

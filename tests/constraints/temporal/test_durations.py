@@ -4,6 +4,7 @@ import pytest
 
 from cadenza.constraints.temporal.lazy_duration import LazyDuration
 from cadenza.constraints.temporal.network import TemporalNetwork
+from cadenza.constraints.temporal.worked_time import WorkedTime
 from cadenza.constraints.temporal.working_duration import WorkingDuration
 from cadenza.constraints.temporal.working_time import WorkingTime
 from cadenza.kernel.engine import Engine
@@ -68,3 +69,18 @@ def test_a_cycle_through_a_duration_fails_without_creeping(unit):
     WorkingDuration(engine, start, end, store.new_var(9 * unit, 20 * unit), -1, TRUE, shifts, 1)
     network.add_edge(end, start, -20 * unit)
     assert not engine.propagate() and store.work < 10**6
+
+
+def test_a_time_on_the_clock_agrees_with_enumeration():
+    rng, explained = Random(2), 0
+    for _ in range(20):
+        engine, calendar = Engine(), random_calendar(rng) + "0"
+        time, work = engine.store.new_var(0, 17), engine.store.new_var(0, 17)
+
+        def accepts(values, time=time, work=work, calendar=calendar):
+            return values[work] == sum(works(calendar, t) for t in range(values[time]))
+
+        audit = Audit(engine, [time, work], accepts)
+        WorkedTime(engine, time, work, clock(calendar))
+        explained += audit.run(rng)
+    assert explained > 300

@@ -8,6 +8,7 @@ from cadenza import Calendar, Mode, Model, ModelError
 from cadenza.search.board import Board
 from cadenza.search.tree.prover import Prover
 from cadenza.translate import translate
+from cadenza.translate.implied import working_orders
 from cadenza.translate.resources import levels
 from cadenza.translate.resources.groups import rules
 from fuzz.explanations import Replay, dive
@@ -224,3 +225,36 @@ def test_the_bound_on_several_ovens_changes_no_optimum(monkeypatch):
     bounded = [proved(model) for model in models]
     monkeypatch.setattr(rules, "post_pooled_batches", lambda *_: None)
     assert bounded == [proved(model) for model in models]
+
+
+@UNITS
+def test_work_that_is_split_among_tasks_is_bounded_in_working_time(unit):
+    m = Model()
+    saw = m.resource("saw", calendar=Calendar([(8 * unit, 24 * unit)], 24 * unit))
+    parts = [m.int_var(unit, 20 * unit) for _ in range(3)]
+    for k, duration in enumerate([*parts, 2 * unit]):
+        m.task(f"t{k}", duration, {saw: 1}, startup=1)
+    m.add(sum(parts) >= 37 * unit)
+    m.minimize(m.makespan())
+    assert proved(m, conflicts=500) == (4 * 24 + 7) * unit
+
+
+def split_work(rng):
+    m, shifts = Model(30), Calendar([(rng.randint(2, 4), 6)], 6)
+    saw = m.resource("saw", rng.randint(1, 2), calendar=shifts)
+    parts = [m.int_var(rng.randint(0, 1), 5) for _ in range(3)]
+    for k, duration in enumerate([*parts, rng.randint(0, 2)]):
+        startup = rng.choice([1, 1, None])
+        m.task(f"t{k}", duration, {saw: 1}, startup=startup, optional=rng.random() < 0.2)
+    first, second = rng.sample(m.tasks, 2)
+    m.add(rng.choice([first.start, first.end]) + rng.randint(-1, 3) <= second.start)
+    m.add(sum(parts) >= rng.randint(5, 11))
+    m.minimize(m.makespan() - 9 * sum(task.present for task in m.tasks))
+    return m
+
+
+def test_the_order_in_working_time_changes_no_optimum(monkeypatch):
+    models = [split_work(Random(seed)) for seed in range(60)]
+    mirrored = [proved(model) for model in models]
+    monkeypatch.setattr(working_orders, "MOST_TASKS", 0)
+    assert mirrored == [proved(model) for model in models] and len(set(mirrored)) > 10
