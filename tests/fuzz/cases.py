@@ -52,11 +52,11 @@ def planted_plant(rng, fewest, most):
 
 
 PLANT_FAMILIES = {  # with their shares
-    "tiny_plant": (tiny_plant, 50),
+    "tiny_plant": (tiny_plant, 40),
     "medium_plant": (medium_plant, 14),
     "open_plant": (open_plant, 10),
     "timed_plant": (timed_plant, 6),
-    "planted": (partial(planted_plant, fewest=3, most=8), 10),
+    "planted": (partial(planted_plant, fewest=2, most=8), 24),
     "large_planted": (partial(planted_plant, fewest=15, most=40), 1),
 }
 FAMILIES = {

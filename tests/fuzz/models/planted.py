@@ -82,7 +82,7 @@ def sifted(lines, plan):
     place = 0
     while (place := place + 1) < len(lines):
         if not SHAPING.match(lines[place]):
-            names = built(lines[: place + 1])
+            names = built([*lines[: place + 1], *filter(SHAPING.match, lines[place + 1 :])])
             if judged(Brute(names["m"], LATEST), names, plan) is None:
                 lines, place = without(lines, place), place - 1
     return lines
