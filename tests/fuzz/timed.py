@@ -1,6 +1,6 @@
 """Models whose every time is a multiple of `U`, with objectives that are differences of times.
 
-`check_scale` solves one again with a unit of 1,000.
+`check_scale` solves one again in a finer unit.
 """
 
 from itertools import pairwise
@@ -9,7 +9,7 @@ from fuzz import harness
 from fuzz.harness import counted_pulses
 from fuzz.models.mixed import call, listing
 
-UNIT = 1000
+UNITS = 1000, 1000, 10**7  # with the last, sums pass 32 bits
 # Effort is counted in pulses, of about a millisecond. A search may just be unlucky.
 LEEWAY, LEAST_EFFORT = 10, 300
 FEATURES = "crew", "elastic", "optional", "modes", "lags", "choices", "windows", "plug_ins"
@@ -152,17 +152,18 @@ def check_scale(source):
     coarse, effort = solved(source, 1, 10 * LEAST_EFFORT)
     if coarse.status not in ("optimal", "infeasible"):
         return False
-    fine, _ = solved(source, UNIT, max(LEEWAY * effort, LEAST_EFFORT))
+    unit = UNITS[harness.build(source)["options"].get("seed", 0) % len(UNITS)]
+    fine, _ = solved(source, unit, max(LEEWAY * effort, LEAST_EFFORT))
     if fine.status not in ("optimal", "infeasible"):
         assert "Calendar" in source, "the effort depends on the unit of time"
         if coarse.has_schedule and fine.bound is not None:
-            assert fine.bound <= UNIT * coarse.objective, "a false bound in a finer unit"
+            assert fine.bound <= unit * coarse.objective, "a false bound in a finer unit"
         return True
     if coarse.has_schedule:
         assert fine.has_schedule, "infeasible only in a finer unit"
-        scaled = tuple(UNIT * value for value in coarse.objectives)
+        scaled = tuple(unit * value for value in coarse.objectives)
         assert fine.objectives <= scaled, "a false optimal in a finer unit"
     if "is_whole = True" in source:
-        scaled = coarse.objective and UNIT * coarse.objective
+        scaled = coarse.objective and unit * coarse.objective
         assert fine.objective == scaled, "the optimum depends on the unit of time"
     return False
