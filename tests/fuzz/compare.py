@@ -21,7 +21,6 @@ from fuzz.timed import check_scale
 MOST_LISTED = 250  # solutions; of more than these, only some are listed
 PULSES, PULSES_IF_LARGE = 2000, 150  # the effort of a solve
 SECONDS = 60.0  # never reached but by a fault
-PROVED = "optimal", "infeasible"
 
 
 def compare(source):
@@ -39,6 +38,7 @@ def compare(source):
 class Comparison(Judge):
     def run(self):
         self.rng = random.Random(self.options.get("seed", 0))
+        self.twin = harness.build(self.source)["m"]  # for a second engine
         self.is_large = bool(self.counts["planted schedule alone"])
         if self.known:  # a solve closes most small models before these two have had a turn
             self.check_lns()
@@ -74,7 +74,7 @@ class Comparison(Judge):
         return any(own.runs == runs and own.declared == declared for own in self.known)
 
     def check_lns(self):
-        audit = LnsAudit(self.source, self.model, self.options.get("seed", 0))
+        audit = LnsAudit(self.model, self.twin, self.options.get("seed", 0))
         for result in audit.run():
             self.learn(self.judged(result_over(self.model, result)))
         self.counts["explanations in LNS"] += audit.replayed
@@ -113,6 +113,8 @@ class Comparison(Judge):
         self.counts["with LNS steps"] = int(result.stats["lns_steps"] > 0)
         self.counts["with several workers"] = int(result.stats["workers"] > 1)
         self.counts["conflicts"] = result.stats["conflicts"]
+        is_over = result.stats["stopped"] in ("gap", "proved")
+        self.counts["timed out"] = int(not (is_over or self.is_large))
         if result.has_schedule:
             self.learn(self.judged(result))
         self.check_claims(result)
@@ -120,8 +122,7 @@ class Comparison(Judge):
             first, cost = self.reference.sign * costs[0], self.reference.cost(hinted)[0]
             assert first <= cost, "a whole hint is not the first solution"
         if explained:
-            twin = harness.build(self.source)["m"]
-            replay = Replay(twin, every_solution="brancher" in self.options)
+            replay = Replay(self.twin, every_solution="brancher" in self.options)
             for reason, conclusion, so_far in explained[: 100 if self.is_large else None]:
                 replay.check(reason, conclusion, [(replay.problem.objective ^ 1, 1 - so_far)])
             self.counts["explanations"] += len(replay.seen)
@@ -130,9 +131,7 @@ class Comparison(Judge):
         sign, best, stopped = self.reference.sign, self.best(), result.stats["stopped"]
         if stopped == "gap":
             assert result.gap <= self.options["gap"], "it stops before the gap is reached"
-        elif result.status not in PROVED and not self.is_large:
-            assert not self.complete, "no answer in time"
-            self.counts["timed out"] = 1
+        assert stopped in ("gap", "proved") or not self.complete, "no answer in time"
         if best is None:
             return
         assert result.status != "infeasible", f"a false infeasible: the optimum is {best}"
@@ -151,7 +150,7 @@ class Comparison(Judge):
         if any(f"{name}(" in self.source for name in harness.PLUG_INS):
             return
         again = model_over(parse(dumps(self.model._data)))
-        with harness.counted_pulses(PULSES_IF_LARGE if self.is_large else PULSES):
+        with harness.counted_pulses(PULSES if self.complete else PULSES_IF_LARGE):
             result = again.solve(workers=1)
         if result.has_schedule:
             self.learn(self.solution_of(result, again))
@@ -224,7 +223,7 @@ class Comparison(Judge):
 
     def check_dives(self):
         extend = [split_all] * ("split" in self.options)
-        replay = Replay(harness.build(self.source)["m"], *extend)
+        replay = Replay(self.twin, *extend)
         dive(self.model, replay, self.rng, 1 if self.is_large else 3, *extend)
         self.counts["explanations"] += len(replay.seen)
         if self.known:

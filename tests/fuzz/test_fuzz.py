@@ -79,6 +79,6 @@ def test_the_flow_that_times_an_order_explains_its_cost(monkeypatch, seed):
     source = "\n".join([*lines, "m.minimize(cost)"])
     monkeypatch.setattr(lns, "MOST_SAMPLES", 60)
     monkeypatch.setattr(lns.LnsAudit, "after_run", lambda *_: None)
-    audit = lns.LnsAudit(source, harness.build(source)["m"], seed)
+    audit = lns.LnsAudit(harness.build(source)["m"], harness.build(source)["m"], seed)
     audit.run()
     assert audit.replayed > 5

@@ -35,11 +35,13 @@ def hinted_plan(local: LocalTranslation, hint: Hint) -> Plan:
 
 
 def keeps_variables(local: LocalTranslation, plan: Plan, hint: Hint) -> bool:
-    """The search has only a few values for a variable amount or duration."""
-    return all(
-        choice == len(settings) or _agrees(settings[choice], hint)
-        for settings, choice in zip(local.tasks.chosen, plan.choices, strict=True)
-    )
+    """The search has only a few values for a variable amount or duration, and one while its
+    mode is not chosen."""
+    tasks = local.tasks
+    taken = {var: tasks.resting(var) for var in tasks.owner if var in tasks.settings.valued}
+    for settings, choice in zip(tasks.chosen, plan.choices, strict=True):
+        taken |= settings[choice] if choice < len(settings) else {}
+    return _agrees(taken, hint)
 
 
 def _agrees(setting: Setting, hint: Hint) -> bool:

@@ -5,6 +5,7 @@ the narrowed rules, so these are held against the rules that they stand for.
 """
 
 import random
+from itertools import groupby
 
 from cadenza.constraints.arithmetic.linear import Linear
 from cadenza.kernel.literals import DECISION, FALSE, literal_of
@@ -24,8 +25,8 @@ LENT_LEVELS = 2  # the region's and the step's
 
 
 class LnsAudit:
-    def __init__(self, source, model, seed):
-        self.source, self.model, self.rng = source, model, random.Random(seed)
+    def __init__(self, model, twin, seed):
+        self.twin, self.rng = twin, random.Random(seed)
         self.lean = self.rng.random() < 0.7
         self.translation = translate_with_plugins(model._data, lambda: None, lean=self.lean)
         self.problem, self.engine = self.translation.problem, self.translation.engine
@@ -48,14 +49,13 @@ class LnsAudit:
                 found += construction.first_solutions(self.problem, rng.randrange(100))
             if first := rng.choice([*found, None]) or self.first_solution():
                 self.improve(first, found)
-        for sample in self.samples:
-            self.replay(*sample)
+        for lent, samples in groupby(sorted(self.samples, key=repr), lambda sample: sample[0]):
+            self.replay(lent, samples)
         return [self.result(solution) for solution in found]
 
     def first_solution(self):
         """On an engine of its own, since a prover may add variables that the replay would lack."""
-        model = harness.build(self.source)["m"]
-        prover = Prover(translate_with_plugins(model._data, lambda: None).problem, Board(), 0)
+        prover = Prover(translate_with_plugins(self.twin._data, lambda: None).problem, Board(), 0)
         for _ in range(10):
             if prover.board.solution is None:
                 prover.descend()
@@ -131,7 +131,7 @@ class LnsAudit:
             place = len(self.samples)
         self.samples[place : place + 1] = [(lent, loan.assumptions(LENT_LEVELS), claims)]
 
-    def replay(self, lent, assumptions, claims):
+    def replay(self, lent, samples):
         ranges, edges, clauses, goal = lent
 
         def lend(problem):
@@ -144,9 +144,10 @@ class LnsAudit:
             if goal:
                 Linear(problem.engine, *goal)
 
-        replay = Replay(harness.build(self.source)["m"], lend, lean=self.lean)
-        for reason, conclusion in claims:
-            replay.check(reason, conclusion, assumptions)
+        replay = Replay(self.twin, lend, lean=self.lean)
+        for _, assumptions, claims in samples:
+            for reason, conclusion in claims:
+                replay.check(reason, conclusion, assumptions)
         self.replayed += len(replay.seen)
 
     def result(self, solution):

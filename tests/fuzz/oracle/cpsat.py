@@ -7,7 +7,20 @@ from ortools.sat.python import cp_model
 from fuzz.oracle.algebra import COMPARE, choices
 from fuzz.oracle.cpsat_resources import Resources, User
 
-EFFORT = 2.0  # in CP-SAT's deterministic seconds
+PARAMETERS = {  # on models this small, most of its presolve costs more than it saves
+    "num_workers": 1,
+    "max_deterministic_time": 2.0,
+    "linearization_level": 0,
+    "symmetry_level": 0,
+    "cp_model_probing_level": 0,
+    "max_presolve_iterations": 1,
+    "cp_model_use_sat_presolve": False,
+    "use_sat_inprocessing": False,
+    "find_big_linear_overlap": False,
+    "presolve_inclusion_work_limit": 0,
+    "merge_no_overlap_work_limit": 0,
+    "merge_at_most_one_work_limit": 0,
+}
 
 
 class CpSat(Resources):
@@ -38,10 +51,8 @@ class CpSat(Resources):
     def solve(self):
         """Whether the answer is proved, and the declared values and placements, if any."""
         solver, answer = cp_model.CpSolver(), None
-        solver.parameters.num_workers = 1
-        solver.parameters.max_deterministic_time = EFFORT
-        solver.parameters.linearization_level = solver.parameters.cp_model_probing_level = 0
-        solver.parameters.symmetry_level = 0
+        for name, value in PARAMETERS.items():
+            setattr(solver.parameters, name, value)
         for objective in self.model.objectives or [0]:
             cost = self.model.sign * self.total(objective)
             self.cp.minimize(cost)
