@@ -17,7 +17,7 @@ from cadenza.model.constraints import ConstraintData
 from cadenza.model.data import ModelData
 from cadenza.model.definitions import OfTask
 from cadenza.search.board import Stop
-from cadenza.translate.waivers import EXISTENCE, HORIZON, Relaxation
+from cadenza.translate.waivers import EXISTENCE, HORIZON
 
 LEAST_BUDGET = 1_000_000  # units of work: some tens of milliseconds
 
@@ -91,7 +91,7 @@ def impossible_fact(trials: Trials) -> ConstraintData:
     data = trials.data
 
     def fails_by(index: int) -> bool:
-        part = Relaxation(data, [], trials.keys)
+        part = trials.waiving(trials.keys, [])
         part.reservoirs, part.orders, part.required_states, part.makespan = [], {}, {}, None
         part.tasks = [task for task in data.tasks if task.start.index <= index]
         size = max([index, *(task.in_mode[-1].index for task in part.tasks[-1:])]) + 1

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence, Set
 from itertools import pairwise
 from math import inf
 
@@ -14,6 +14,7 @@ from cadenza.model.linear import Linear, linear
 from cadenza.model.mentions import forms_defining, forms_in
 from cadenza.model.resources import ResourceData
 from cadenza.model.resources.reservoirs import ReservoirData
+from cadenza.model.resources.setups import Setups
 from cadenza.model.resources.states import StateData
 from cadenza.model.resources.usage import possible_users
 from cadenza.model.tasks import ModeData, TaskData
@@ -46,6 +47,8 @@ class Trials:
             self.patient.difference_update(self.tasks_of(forms_defining(variable.definition)))
             if isinstance(variable.definition, defs.OfResource):
                 watched.add(variable.definition.resource)
+        self.measured = {r for r in watched if (defs.Peak, r) in data.made_once}
+        self.measured |= {rule.resource for rule in data.constraints if isinstance(rule, AtLeast)}
         for resource in watched:
             self.patient.difference_update(possible_users(resource))
         self.mentioned: dict[ConstraintData, Sequence[TaskData]] = {}
@@ -65,7 +68,15 @@ class Trials:
                 self.mentioned[rule] = list(self.tasks_in(rule))
             idle.difference_update(self.mentioned[rule])
         waived.update((EXISTENCE, task) for task in idle)
-        return Relaxation(self.data, (r for r in rules if not isinstance(r, Limit)), waived)
+        return self.waiving(waived, [rule for rule in rules if not isinstance(rule, Limit)])
+
+    def waiving(self, waived: Set[Key], constraints: Sequence[ConstraintData]) -> Relaxation:
+        """Changeovers also keep a resource held in pauses. Where its load is read, it stays so."""
+        relaxation = Relaxation(self.data, constraints, waived)
+        for resource in self.data.setups:
+            if resource in self.measured:
+                relaxation.setups.setdefault(resource, Setups())
+        return relaxation
 
     def has_solution(self, relaxation: Relaxation, budget: float = inf) -> bool | None:
         t = translate_with_plugins(relaxation, self.on_pulse)

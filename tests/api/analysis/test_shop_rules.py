@@ -149,3 +149,14 @@ def test_a_task_that_fits_nowhere_is_named_whatever_was_made_after_it():
     crew.peak()
     m.task("later", 1, {m.resource("hired", m.int_var(1, 3)): 1})
     assert names(m) == ["long fits between the breaks of its calendar"]
+
+
+def test_a_machine_stays_held_in_pauses_while_its_changeovers_are_waived():
+    m = Model(9)
+    oven = m.resource("oven")
+    oven.changeovers({}, default=1)
+    bake = m.task("bake", 2, {oven: 1}, startup=1, calendar=Calendar([(1, 4)]))
+    oven.at_least(1, 0, 5, name="busy")
+    assert not m.explain_infeasibility()
+    m.add(bake.start >= 1, name="late")
+    assert [rule.name for rule in m.explain_infeasibility()] == ["busy", "late"]

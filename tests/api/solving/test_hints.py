@@ -114,3 +114,11 @@ def test_a_large_plan_keeps_its_variable_amounts(wanted):
     m.task("lift", 5, {m.resource("crew", 100): size})
     m.minimize(m.total_tardiness() - size)
     assert first(m, leisurely(m) | {"lift": 3, size: wanted})[size] == wanted
+
+
+def test_a_large_plan_keeps_the_amount_of_a_mode_that_it_does_not_choose():
+    m = line(60)
+    size = m.int_var(1, 3, "size")
+    m.task("lift", modes=[Mode(5, {m.resource("crew", 3): size}), Mode(9)])
+    m.minimize(m.total_tardiness() - size)
+    assert first(m, leisurely(m) | {"lift": (3, 1), size: 3})[size] == 3
