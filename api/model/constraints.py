@@ -13,7 +13,7 @@ from cadenza.model.data import ModelData
 from cadenza.model.definitions import AllOf, AnyOf, Holds, listing
 from cadenza.model.linear import Compared, Linear, linear, merged
 from cadenza.model.plain import plain
-from cadenza.model.variables import BoolVarData, Literal, Negated, add_derived_literal
+from cadenza.model.variables import BoolVarData, Literal, add_derived_literal, variable_of
 from cadenza.time.calendars import Calendar
 from cadenza.time.reading import Length, length_of, time_of
 from cadenza.time.wording import time_words
@@ -265,7 +265,7 @@ def literal_of(model: ModelData, condition: Condition) -> Literal:
         return add_holds(model, condition)
     if isinstance(condition, bool):
         return add_derived_literal(model, AllOf(()) if condition else AnyOf(()))
-    model.own(condition.var if isinstance(condition, Negated) else condition)
+    model.own(variable_of(condition))
     return condition
 
 

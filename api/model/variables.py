@@ -67,6 +67,14 @@ class Negated:
 Literal: TypeAlias = BoolVarData | Negated
 
 
+def variable_of(literal: Literal) -> BoolVarData:
+    return literal.var if isinstance(literal, Negated) else literal
+
+
+def negation_of(literal: Literal) -> Literal:
+    return literal.var if isinstance(literal, Negated) else Negated(literal)
+
+
 def next_index(model: ModelData) -> int:
     index = len(model.variables)
     if index >= MAX_VARIABLES:

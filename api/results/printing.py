@@ -4,6 +4,8 @@ from __future__ import annotations
 
 from cadenza.errors import printable
 from cadenza.results.data import ResultData, TaskResult
+from cadenza.time.timeline import Timeline
+from cadenza.time.wording import time_words
 
 MOST_ROWS = 60  # beyond this, the middle of the schedule is left out
 WIDEST_ALIGNED = 40  # a longer cell is printed whole, but does not widen its column
@@ -17,9 +19,8 @@ def table(result: ResultData) -> str:
     hidden = max(0, len(tasks) - MOST_ROWS)
     if hidden:
         del tasks[MOST_ROWS // 2 : -MOST_ROWS // 2]
-    dated = result.timeline is not None
     rows = [("task", "start", "end", "resources" * any(task.resources for task in tasks))]
-    rows += [_row(task, dated) for task in tasks]
+    rows += [_row(task, result.timeline) for task in tasks]
     name, start, end = (min(WIDEST_ALIGNED, max(len(row[k]) for row in rows)) for k in range(3))
     lines = [f"{a:{name}}  {b:>{start}}  {c:>{end}}  {d}".rstrip() for a, b, c, d in rows]
     if hidden:
@@ -27,15 +28,10 @@ def table(result: ResultData) -> str:
     return "\n".join([repr(result), *lines, *_variables(result)])
 
 
-def _row(task: TaskResult, dated: bool) -> tuple[str, str, str, str]:
-    if not task.present:
+def _row(task: TaskResult, timeline: Timeline | None) -> tuple[str, str, str, str]:
+    if task.start is None or task.end is None:
         return printable(task.name), "absent", "", ""
-    start, end = str(task.start), str(task.end)
-    if dated:
-        start, end = (
-            str(moment and moment.replace(tzinfo=None)).removesuffix(":00")
-            for moment in (task.starts_at, task.ends_at)
-        )
+    start, end = time_words(timeline, task.start), time_words(timeline, task.end)
     return printable(task.name), start, end, printable(", ".join(task.resources))
 
 

@@ -15,7 +15,7 @@ from cadenza.search.board import Stop
 from cadenza.search.tree.creep import Creep
 from cadenza.search.tree.outcomes import PAUSED, SOLVED
 from cadenza.search.tree.tree import Tree
-from cadenza.solving.solve import checked
+from cadenza.solving.guards import checked
 from cadenza.translate.translation import Translation
 
 if TYPE_CHECKING:

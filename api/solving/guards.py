@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from cadenza.errors import ModelError, describe
 from cadenza.limits import MAX_VALUE
+from cadenza.results.checker import check
 
 if TYPE_CHECKING:
     from cadenza.results.data import ResultData
@@ -37,6 +38,12 @@ def check_client(client: Any) -> None:
         raise ModelError("client must not be asynchronous, since solve does not await")
     if client.status in ("closing", "closed"):
         raise ModelError("the client is closed")
+
+
+def checked(result: ResultData) -> ResultData:
+    if result.has_schedule and (faults := check(result.model, result)):
+        raise RuntimeError(f"Cadenza found a wrong schedule, which is a bug in it: {faults[0]}")
+    return result
 
 
 def refuse_if_unbounded(result: ResultData, worker: Worker) -> None:

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 def start_from(hint: Hint, side: LocalSide, methods: Iterable[Improving]) -> bool:
     """Whether it could. A hint that is a solution as it stands goes to the board first."""
-    local, board = side.local, side.board
+    local, board = side.translation, side.board
     plan, is_taken = hinted_plan(local, hint), False
     for method in methods:
         if hasattr(method.search, "suggest"):

@@ -39,7 +39,7 @@ class Owner(Protocol):
 
 class LocalSide:
     def __init__(self, owner: Owner, local: LocalTranslation) -> None:
-        self.owner, self.local, self.board = owner, local, owner.board
+        self.owner, self.translation, self.board = owner, local, owner.board
         self.has_maximum_lags = any(link.lag < 0 or link.target & 1 for link in local.problem.links)
         # Whether it can be expected to beat the engine.
         self.is_suited = local.is_whole or (
@@ -58,7 +58,7 @@ class LocalSide:
         return AnnealingSearch(problem, self.owner.seed, bold=self.owner.rank % 2 == 1)
 
     def methods(self, least_share: float) -> list[Improving]:
-        local, size = self.local, len(self.local.problem.tasks)
+        local, size = self.translation, len(self.translation.problem.tasks)
         tasks = [] if local.is_whole else self.narrow_left_out()
         search = self.search_for(local.problem)
         share = least_share if self.is_suited else least_share / 8
@@ -71,11 +71,11 @@ class LocalSide:
 
     def narrow_left_out(self) -> list[int]:
         """The tasks of the rules that were left out. They get the engine's windows."""
-        t, local = self.owner.translation, self.local
+        t, local = self.owner.translation, self.translation
         numbers = tasks_behind([*local.left_out, *read_by_plugins(t)], local.expressions)
         for number in numbers:
             if len({task for task, _ in local.tasks.ways[number]}) == 1:
-                start = t.problem.jobs[local.tasks.ways[number][0][0].index].start
+                start = t.problem.jobs[local.tasks.first_part(number).index].start
                 earliest, latest = t.engine.store.min(start), t.engine.store.max(start)
                 near = local.horizon if latest > local.horizon // 2 else latest
                 local.tasks.narrow(2 * number, earliest, near)
@@ -91,12 +91,12 @@ class LocalSide:
         board = self.board
         if board.plan is not None or board.solution is None or not self.owner.has_engine:
             return board.plan
-        plan = self.local.plan_of(self.owner.translation.values(board.solution))
-        return plan if max(plan.ends) <= self.local.horizon else None
+        plan = self.translation.plan_of(self.owner.translation.values(board.solution))
+        return plan if max(plan.ends) <= self.translation.horizon else None
 
     def engine_values(self, plan: Plan) -> list[tuple[int, int]]:
         """(variable, value) pairs: the choices first, then the times in their order."""
-        t, local = self.owner.translation, self.local
+        t, local = self.owner.translation, self.translation
         choices, times = [], []
         for ways, start, end, choice in zip(local.tasks.ways, *plan, strict=True):
             if choice == len(ways):

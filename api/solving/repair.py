@@ -26,7 +26,7 @@ class Repairing(Improving):
     """The search's costs may lack terms, so they are compared only with each other."""
 
     def __init__(self, side: LocalSide, search: method.LocalSearch, least_share: float) -> None:
-        super().__init__(side.board, side, search, len(side.local.problem.tasks), least_share)
+        super().__init__(side.board, side, search, len(side.translation.problem.tasks), least_share)
         self.side = side
         self.misses = 0.0  # how often its plans have lately been no gain for the model
         self.checking = self.unchecked = 0  # the work of the last proposal, and of searching since
@@ -65,8 +65,8 @@ class Repairing(Improving):
         return work + self.checking
 
     def is_promising(self) -> bool:
-        best = self.search.best
-        hopeless = self.side.local.has_whole_cost and best + self.loss // 2 >= self.board.objective
+        best, has_whole_cost = self.search.best, self.side.translation.has_whole_cost
+        hopeless = has_whole_cost and best + self.loss // 2 >= self.board.objective
         return best < self.proposed and not hopeless
 
     def check(self, plan: Plan, cost: int) -> int:
@@ -108,6 +108,6 @@ class Pinning(Repairing):
         pins, cost = pins_in(plan, self.tasks), self.board.objective
         if pins != self.pins and self.searched >= 2 * self.pinned_at:
             self.pins, self.pinned_at = pins, self.searched
-            self.search = self.side.search_for(pinned(self.side.local.problem, pins))
+            self.search = self.side.search_for(pinned(self.side.translation.problem, pins))
         if pins == self.pins:
             self.adopt(plan, cost)

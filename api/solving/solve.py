@@ -14,12 +14,12 @@ from attrs import evolve
 from cadenza.kernel.literals import INFINITY
 from cadenza.model.collector import no_full_collections
 from cadenza.model.snapshot import Snapshot
-from cadenza.results.checker import check
 from cadenza.results.data import ResultData, Status
 from cadenza.results.hint import hint_from
 from cadenza.search.board import NO_SOLUTION, Board, Stop
 from cadenza.solving.guards import (
     check_client,
+    checked,
     handling_ctrl_c,
     refuse_if_too_long,
     refuse_if_unbounded,
@@ -326,9 +326,3 @@ def add_up(total: dict[str, Any], more: dict[str, Any]) -> None:
             add_up(total.setdefault(key, {}), value)
         else:
             total[key] = total[key] + value if key in total else value
-
-
-def checked(result: ResultData) -> ResultData:
-    if result.has_schedule and (faults := check(result.model, result)):
-        raise RuntimeError(f"Cadenza found a wrong schedule, which is a bug in it: {faults[0]}")
-    return result

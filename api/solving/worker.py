@@ -18,6 +18,7 @@ from cadenza.solving.options import Options
 from cadenza.translate.heuristics.makespan import looks_plain, makespan_problem, mode_flags
 from cadenza.translate.hints import hinted_values
 from cadenza.translate.horizon import Horizon, horizon_of
+from cadenza.translate.ranges import least_value
 from cadenza.translate.translation import Translation
 
 if TYPE_CHECKING:
@@ -58,7 +59,7 @@ class Worker:
         self.is_free &= not options.phases or options.phases_advise or rank > 0
         self.hint_is_taken = False  # by the local search
         self.local_first = self.suits_local_search() and self.local is not None
-        if not (self.local_first and self.local and self.local.local.is_whole):
+        if not (self.local_first and self.local and self.local.translation.is_whole):
             _ = self.prover
 
     def pulse(self) -> None:
@@ -139,7 +140,6 @@ class Worker:
 
     def put_off_engine(self) -> None:
         from cadenza.translate.local import minimised
-        from cadenza.translate.ranges import least_value
 
         data, search, board = self.data, self.search, self.board
         board.prove(least_value(data, minimised(data), self.horizon.latest))
@@ -255,6 +255,6 @@ class Worker:
             if isinstance(best, list):
                 return self.translation.values(best)
             assert self.local is not None
-            return self.local.local.values(best)
+            return self.local.translation.values(best)
         finally:
             self.on_pulse = on_pulse

@@ -18,12 +18,6 @@ KEPT_CLAUSES = 5000
 EASY_CONFLICTS = 100
 
 
-def destructive_bound(engine: Engine, objective_var: int, shaved: Sequence[int] = ()) -> int | None:
-    """The bound on a variable to be minimised, or None if every value is refuted."""
-    *_, bound = rising_bounds(engine, objective_var, shaved)
-    return bound
-
-
 def rising_bounds(
     engine: Engine, objective_var: int, shaved: Sequence[int] = (), hasty: bool = False
 ) -> Generator[int | None, None, None]:

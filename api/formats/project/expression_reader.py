@@ -30,6 +30,7 @@ from cadenza.model.variables import (
     add_derived,
     add_derived_literal,
     makespan_of,
+    negation_of,
 )
 
 DEFINITION = frozenset({"name", "value"})
@@ -159,7 +160,7 @@ class ExpressionReader:
 
     def _negation(self, condition: Condition) -> Quantity:
         literal = literal_of(self._model, condition)
-        return literal.var if isinstance(literal, Negated) else Negated(literal)
+        return negation_of(literal)
 
     def _connected(self, kind: type[Connective], parts: list[Condition]) -> Quantity:
         return add_derived_literal(self._model, kind(literals_of(self._model, parts)))

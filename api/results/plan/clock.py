@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from datetime import datetime, time, timedelta
 
-from cadenza.errors import ModelError
 from cadenza.time.timeline import Timeline
+from cadenza.time.wording import on_the_wall
 
 DAY = timedelta(days=1)
 
@@ -18,12 +18,7 @@ class Clock:
 
     def moment(self, when: int) -> datetime | int:
         """What the clock on the wall shows. It has no zone, as a spreadsheet cannot hold one."""
-        if self.timeline is None:
-            return when
-        try:
-            return self.timeline.to_datetime(when).replace(tzinfo=None)
-        except ModelError:
-            return when
+        return on_the_wall(self.timeline, when)
 
     @property
     def counts_days(self) -> bool:

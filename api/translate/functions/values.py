@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from itertools import combinations, pairwise
 
+from cadenza.constraints.activity import Activity
 from cadenza.kernel.literals import FALSE, TRUE
 from cadenza.model.constraints import AllDifferent, Allowed
 from cadenza.translate.builder import Sharing, View
@@ -52,7 +53,6 @@ def keep_to(t: Translation, var: int, values: Sequence[int], guard: int) -> None
 
 def post_all_different(t: Translation, constraint: AllDifferent, when: Sequence[int]) -> None:
     """Different values are tasks of length 1 that do not overlap."""
-    from cadenza.constraints.activity import Activity
     from cadenza.constraints.cumulative import post_cumulative
     from cadenza.constraints.unary import post_unary_rules
 

@@ -21,7 +21,7 @@ from cadenza.model.data import ModelData
 from cadenza.model.linear import Linear
 from cadenza.model.resources.usage import possible_users
 from cadenza.model.tasks import shortest
-from cadenza.model.variables import Literal, VariableData
+from cadenza.model.variables import Literal, VariableData, variable_of
 from cadenza.search.local.problem import Plan, Problem, Total
 from cadenza.translate.clocks import Clocks
 from cadenza.translate.horizon import WIDE_AT_LEAST, Survey
@@ -30,9 +30,8 @@ from cadenza.translate.local.declared import (
     Definitions,
     Rule,
     factor_in,
-    forms_in,
+    operands_of,
     range_of,
-    variable_of,
     without,
 )
 from cadenza.translate.local.disjunctions import Disjunctions
@@ -42,7 +41,8 @@ from cadenza.translate.local.tasks import Tasks
 from cadenza.translate.local.totals.choices import budgets_for_table
 from cadenza.translate.local.totals.expressions import Expressions
 from cadenza.translate.local.totals.measures import height_of, shortfall_of
-from cadenza.translate.local.totals.sums import Unsupported, constant, magnitude, summed
+from cadenza.translate.local.totals.sizes import magnitude
+from cadenza.translate.local.totals.sums import Unsupported, constant, summed
 from cadenza.translate.sequences.order_groups import order_groups
 
 LARGEST = 1 << 58  # that any sum may reach
@@ -150,7 +150,7 @@ class LocalTranslation:
             elif isinstance(constraint, Allowed | AtLeast):
                 continue
             elif not isinstance(constraint, SameOrder):
-                named = [var for form in forms_in(constraint) for var, _ in form.terms]
+                named = [var for form in operands_of(constraint) for var, _ in form.terms]
                 self.leave_out(named, constraint.only_if)
             elif len(constraint.rows) > 1:
                 self.leave_out([task.end for row in constraint.rows for task in row])
@@ -208,7 +208,7 @@ class LocalTranslation:
                 ]
             except Unsupported:
                 users = possible_users(rule.resource) if isinstance(rule, AtLeast) else ()
-                named = [var for form in forms_in(rule) for var, _ in form.terms]
+                named = [var for form in operands_of(rule) for var, _ in form.terms]
                 self.leave_out([*named, *[task.end for task in users]], rule.only_if)
         return budgets
 
@@ -271,9 +271,9 @@ def mentioned_variables(data: ModelData) -> set[VariableData]:
         return set()
     forms = [data.objective] if data.objective else []
     for constraint in data.constraints:
-        forms += forms_in(constraint)
+        forms += operands_of(constraint)
     for var in data.variables:
         if not isinstance(var.definition, defs.OfTask):
-            forms += forms_in(var.definition)
+            forms += operands_of(var.definition)
     capacities = filter(None, [resource.variable_capacity for resource in data.resources])
     return {var for form in forms for var, _ in form.terms}.union(capacities)

@@ -13,7 +13,7 @@ from typing import NamedTuple
 from cadenza.model import definitions as defs
 from cadenza.model.constraints import AllDifferent, Allowed, LinearConstraint
 from cadenza.model.linear import Linear, linear
-from cadenza.model.variables import IntVarData, Literal, Negated, VariableData
+from cadenza.model.variables import IntVarData, Literal, Negated, VariableData, variable_of
 
 
 class Rule(NamedTuple):
@@ -33,12 +33,12 @@ def range_of(var: VariableData) -> tuple[int, int]:
     return (var.low, var.high) if isinstance(var, IntVarData) else (0, 1)
 
 
-def variable_of(literal: Literal) -> VariableData:
-    return literal.var if isinstance(literal, Negated) else literal
+def operands_of(holder: object) -> Sequence[Linear]:
+    """Of a constraint or a definition that is arithmetic or logic, and else nothing.
 
-
-def forms_in(holder: object) -> Sequence[Linear]:
-    """Of a constraint or a definition."""
+    Unlike `model.mentions` it leaves out the tasks of lags, orders and tariffs: those still work
+    once an alternative has become one task, and their values do not follow from forms alone.
+    """
     if isinstance(holder, LinearConstraint | defs.Holds):
         return (holder.form,)
     if isinstance(holder, defs.Extremum | AllDifferent | Allowed):

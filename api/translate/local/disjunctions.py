@@ -14,9 +14,9 @@ from typing import NamedTuple
 from cadenza.kernel.literals import INFINITY
 from cadenza.model import definitions as defs
 from cadenza.model.resources.setups import Setups
-from cadenza.model.variables import Literal, Negated, VariableData
+from cadenza.model.variables import Literal, Negated, VariableData, variable_of
 from cadenza.search.local.problem import Point, Resource
-from cadenza.translate.local.declared import Rule, range_of, variable_of
+from cadenza.translate.local.declared import Rule, range_of
 from cadenza.translate.local.tasks import Tasks, fixed_length
 from cadenza.translate.sequences.machines import machine
 
@@ -100,11 +100,8 @@ class Disjunctions:
         if rule.op != "<=" or len(flags) + len(form.terms) - len(terms) != 1:
             return None
         if flags:
-            var, value, lag = (
-                variable_of(flags[0]),
-                not isinstance(flags[0], Negated),
-                form.constant,
-            )
+            var: VariableData = variable_of(flags[0])
+            value, lag = not isinstance(flags[0], Negated), form.constant
         else:
             [(var, big)] = [term for term in form.terms if term[0] in self.free]
             value, lag, latest = big > 0, form.constant + max(0, big), abs(big)
@@ -178,7 +175,7 @@ class Disjunctions:
         """A lag also holds past other tasks, so a setup may have to be longer than its lag."""
         setups, tasks = Setups(), self.tasks
         rows = [[self.rivals[user].get(other, 0) for other in users] for user in users]
-        keys = [tasks.ways[number][0][0].index for number, _ in users]
+        keys = [tasks.first_part(number).index for number, _ in users]
         lengths = [
             min([tasks.tasks[task].modes[k].duration for k in own] or [0]) for task, own in users
         ]
@@ -196,7 +193,7 @@ class Disjunctions:
 
     def add_machine(self, users: list[User], on_pulse: Callable[[], None]) -> None:
         tasks, resources = self.tasks.tasks, self.tasks.resources
-        parts = [self.tasks.ways[number][0][0] for number, _ in users]
+        parts = [self.tasks.first_part(number) for number, _ in users]
         setups = self.setups(users, on_pulse)
         changeovers, kinds = machine(setups, parts, None) if setups.pairs else (None, {})
         resources.append(Resource(((0, 1),), changeovers))

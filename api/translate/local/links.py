@@ -12,11 +12,11 @@ from cadenza.model import definitions as defs
 from cadenza.model.constraints import Lag
 from cadenza.model.linear import Linear
 from cadenza.model.tasks import TaskData
-from cadenza.model.variables import Literal
+from cadenza.model.variables import Literal, variable_of
 from cadenza.results.schedule import Schedule
 from cadenza.search.local.curves import scaled, stretch_within, value_at
 from cadenza.search.local.problem import ANY, Curve, Link, Peak, Point, Total
-from cadenza.translate.local.declared import forms_in, variable_of
+from cadenza.translate.local.declared import operands_of
 from cadenza.translate.local.tasks import Tasks
 from cadenza.translate.local.totals.functions import NO_FLOOR, Argument, Functions
 from cadenza.translate.local.totals.sums import Unsupported
@@ -93,7 +93,7 @@ class Links:
             if isinstance(var.definition, defs.Present | defs.InMode):
                 owners.add(numbers[var.definition.task.index])
                 continue
-            forms = forms_in(var.definition)
+            forms = operands_of(var.definition)
             if not forms or len(queue) > MOST_INPUTS:
                 return None
             derived.append(var)

@@ -6,9 +6,9 @@ from collections.abc import Iterable
 
 from cadenza.model import definitions as defs
 from cadenza.model.resources.usage import possible_users
-from cadenza.model.variables import VariableData
+from cadenza.model.variables import VariableData, variable_of
 from cadenza.search.local.problem import Plan, Problem, Total
-from cadenza.translate.local.declared import forms_in, variable_of
+from cadenza.translate.local.declared import operands_of
 from cadenza.translate.local.totals.expressions import Expressions
 
 Pin = tuple[int, int, int, int]  # a task with its start, end and choice
@@ -22,7 +22,7 @@ def tasks_behind(variables: Iterable[VariableData], expressions: Expressions) ->
     for var in queue:
         own = var.definition
         rules = expressions.declared[var].rules if var in expressions.declared else []
-        forms = [*forms_in(own), *[rule.form for rule in rules]]
+        forms = [*operands_of(own), *[rule.form for rule in rules]]
         inputs = [other for form in forms for other, _ in form.terms]
         inputs += [variable_of(flag) for rule in rules for flag in rule.only_if]
         found.update(expressions.orders.get(var, ()))

@@ -12,7 +12,7 @@ from cadenza.results.schedule import Schedule
 from cadenza.search.local.problem import Plan
 from cadenza.translate.local.tasks import Tasks
 from cadenza.translate.local.totals.expressions import Expressions
-from cadenza.translate.local.totals.sums import value_in
+from cadenza.translate.local.totals.readings import value_in
 
 
 def task_values(data: ModelData, tasks: Tasks, plan: Plan) -> list[int | None]:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from typing import Any
 
 from cadenza.constraints.sequence.changeovers import Changeovers, FamilyTable
 from cadenza.model import definitions as defs
@@ -14,7 +13,14 @@ from cadenza.model.resources.states import StateData, StateValue
 from cadenza.model.tasks import TaskData
 from cadenza.search.local.problem import FREELY, IN_BATCHES, IN_STATES, Resource
 from cadenza.translate.clocks import Clocks
-from cadenza.translate.sequences.machines import NO_TABLE, Machine, machine
+from cadenza.translate.sequences.machines import (
+    NO_TABLE,
+    Machine,
+    family_table,
+    machine,
+    numbered,
+    users_by_resource,
+)
 
 Use = tuple[int, int, int]  # resource, demand, kind
 
@@ -28,21 +34,15 @@ class Resources:
             for var in data.variables
             if type(var.definition) is defs.ChangeoverTotal
         }
-        self.users: dict[ResourceData, dict[TaskData, None]] = {
-            resource: {}
-            for resource in (*data.setups, *sorted(with_families, key=lambda own: own.index))
-        }
-        for task in data.tasks if self.users else ():
-            for mode in task.modes:
-                for resource in mode.uses:
-                    if resource in self.users:
-                        self.users[resource][task] = None
+        self.users = users_by_resource(
+            data, [*data.setups, *sorted(with_families, key=lambda own: own.index)]
+        )
         self.machines: dict[ResourceData, Machine] = {}
         for resource, users in self.users.items():
             setups = data.setups.get(resource, Setups())
             if setups.table is None and resource in with_families:
                 setups = Setups(NO_TABLE, setups.pairs)
-            self.machines[resource] = machine(setups, list(users), clocks.clock(resource.calendar))
+            self.machines[resource] = machine(setups, users, clocks.clock(resource.calendar))
         self.kinds = {resource: own.kinds for resource, own in self.machines.items()}
         self.resources = [
             Resource(
@@ -57,10 +57,8 @@ class Resources:
             self.add_state(state, required)
 
     def add_state(self, state: StateData, required: Mapping[TaskData, StateValue]) -> None:
-        kinds = {
-            value: kind for kind, value in enumerate(dict.fromkeys([None, *required.values()]))
-        }
-        table = by_family(kinds.values(), kinds, state.times, state.default)
+        kinds = numbered(required.values())
+        table = by_family(kinds.values(), family_table(kinds, state.times, state.default))
         for task, value in required.items():
             self.states.setdefault(task, []).append((len(self.resources), 1, kinds[value]))
         self.resources.append(Resource(((0, len(required) + 1),), table, IN_STATES))
@@ -70,25 +68,11 @@ class Resources:
         times, kinds = self.machines[resource]
         initial = (self.data.setups.get(resource, Setups()).table or NO_TABLE).initial
         named = {times.initial: initial} | {kind: task.family for task, kind in kinds.items()}
-        numbers = {
-            name: number for number, name in enumerate(dict.fromkeys([None, *named.values()]))
-        }
+        numbers = numbered(named.values())
         families = [numbers[named.get(kind)] for kind in range(times.count)]
-        return by_family(families, numbers, costs.times, costs.default, times.initial)
+        return by_family(families, family_table(numbers, costs.times, costs.default), times.initial)
 
 
-def by_family(
-    families: Iterable[int],
-    numbers: Mapping[Any, int],
-    listed: Mapping[tuple[Any, Any], int],
-    default: int,
-    initial: int = 0,
-) -> Changeovers:
-    """From the family of each kind, and a table by the families' names. Number 0 is "none"."""
-    times = {
-        (numbers[before], numbers[after]): time
-        for (before, after), time in listed.items()
-        if before in numbers and after in numbers
-    }
-    table, no_pairs = FamilyTable(len(numbers), default, times), FamilyTable(1, 0, {})
-    return Changeovers([(family, 0) for family in families], table, no_pairs, initial)
+def by_family(families: Iterable[int], table: FamilyTable, initial: int = 0) -> Changeovers:
+    """From the family of each kind, with no times by pair."""
+    return Changeovers([(family, 0) for family in families], table, FamilyTable(1, 0, {}), initial)

@@ -17,7 +17,7 @@ from cadenza.model.linear import compares
 from cadenza.model.tasks import ModeData, TaskData
 from cadenza.model.variables import IntVarData, VariableData
 from cadenza.results.schedule import Schedule
-from cadenza.translate.local.declared import forms_in
+from cadenza.translate.local.declared import operands_of
 
 SAMPLES = 6  # values that stand for the range of a variable
 MOST_SETTINGS = 24  # of the amounts in one mode
@@ -59,11 +59,11 @@ class Settings:
     def read_rules(self, data: ModelData) -> None:
         others = [var for var, _ in data.objective.terms] if data.objective else []
         for rule in data.constraints:
-            named = [var for form in forms_in(rule) for var, _ in form.terms]
+            named = [var for form in operands_of(rule) for var, _ in form.terms]
             inputs = (
                 behind(named, MOST_INPUTS) if isinstance(rule, LinearConstraint | Allowed) else []
             )
-            owners = {self.owner_of(var) for var in inputs if not forms_in(var.definition)}
+            owners = {self.owner_of(var) for var in inputs if not operands_of(var.definition)}
             task = owners.pop() if len(owners) == 1 and not rule.only_if else None
             if task is None or not isinstance(rule, LinearConstraint | Allowed):
                 others += named
@@ -158,7 +158,7 @@ def behind(variables: Iterable[VariableData], most: int) -> list[VariableData]:
         if len(queue) > most:
             return []
         if not isinstance(var.definition, defs.OfTask):
-            new = {own: None for form in forms_in(var.definition) for own, _ in form.terms}
+            new = {own: None for form in operands_of(var.definition) for own, _ in form.terms}
             queue += [own for own in new if own not in found]
             found |= new
     return queue

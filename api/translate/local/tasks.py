@@ -109,6 +109,11 @@ class Tasks:
         clock = None if mode.calendar is None else self.clocks.clock(mode.calendar)
         return Mode(duration, tuple(uses), clock, min(mode.startup or duration, duration), stretch)
 
+    def first_part(self, number: int) -> TaskData:
+        """The model's task, or the first member of an alternative."""
+        task, _ = self.ways[number][0]
+        return task
+
     def resting(self, var: IntVarData) -> int:
         """The value of one of a task's own variables while no mode that it is in is chosen."""
         return var.low if var in self.settings.shared else self.settings.resting.get(var, var.low)

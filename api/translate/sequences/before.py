@@ -27,10 +27,10 @@ def tie_to_order_literals(t: Translation, order: Before, literal: int) -> None:
         for a in activities_on(t, order.first, order.resource)
         for b in activities_on(t, order.second, order.resource)
     ]
-    t.clause([literal ^ 1, *(pair[0][1] for pair in pairs)])
-    for pair in pairs:
-        t.clause([pair[0][1] ^ 1, literal])
-        t.clause([pair[1][0] ^ 1, literal ^ 1])
+    t.clause([literal ^ 1, *(ahead for (_, ahead), _ in pairs)])
+    for (_, ahead), (behind, _) in pairs:
+        t.clause([ahead ^ 1, literal])
+        t.clause([behind ^ 1, literal ^ 1])
 
 
 def activities_on(t: Translation, task: TaskData, resource: ResourceData) -> list[int]:

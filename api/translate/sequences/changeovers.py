@@ -24,10 +24,8 @@ PAIRS = 20_000  # on all of them
 
 def post_changeovers(t: Translation, lean: bool) -> None:
     machines = machines_of(t.data, t.clock)
-    timed = [r for r, own in machines.items() if r in t.users and own[0].longest]
-    sizes = {
-        r: len(t.users[r]) for r in timed if r.capacity <= 1
-    }  # batches have rules of their own
+    timed = [r for r, own in machines.items() if r in t.users and own.changeovers.longest]
+    sizes = {r: len(t.users[r]) for r in timed if r.capacity <= 1}  # batches have their own rules
     affordable = sum(size * size // 2 for size in sizes.values() if size <= PAIRED_TASKS) <= PAIRS
     for resource, size in sizes.items():
         t.store.spend(200 * size)

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-from typing import NamedTuple
+from collections.abc import Callable, Hashable, Iterable, Mapping
+from typing import Any, NamedTuple
 
 from cadenza.constraints.sequence.changeovers import Changeovers, FamilyTable
 from cadenza.constraints.temporal.working_time import WorkingTime
@@ -14,7 +14,7 @@ from cadenza.model.tasks import TaskData
 from cadenza.time.calendars import Calendar
 from cadenza.translate.sequences.families import families_in
 
-Clocks = Callable[[Calendar | None], WorkingTime | None]  # None for a calendar without breaks
+ClockOf = Callable[[Calendar | None], WorkingTime | None]  # None for a calendar without breaks
 NO_TABLE = ChangeoverTable({}, 0, None, True)
 
 
@@ -23,29 +23,49 @@ class Machine(NamedTuple):
     kinds: dict[TaskData, int]  # of each task that uses it in some mode
 
 
-def machines_of(data: ModelData, clock: Clocks) -> dict[ResourceData, Machine]:
+def machines_of(data: ModelData, clock: ClockOf) -> dict[ResourceData, Machine]:
     """The resources that have changeovers or setup times."""
-    users: dict[ResourceData, dict[TaskData, None]] = {resource: {} for resource in data.setups}
+    users = users_by_resource(data, data.setups)
+    return {
+        resource: machine(setups, users[resource], clock(resource.calendar))
+        for resource, setups in data.setups.items()
+    }
+
+
+def users_by_resource(
+    data: ModelData, resources: Iterable[ResourceData]
+) -> dict[ResourceData, list[TaskData]]:
+    """The tasks that name each of them in some mode."""
+    users: dict[ResourceData, dict[TaskData, None]] = {resource: {} for resource in resources}
     for task in data.tasks if users else ():
         for mode in task.modes:
             for resource in mode.uses:
                 if resource in users:
                     users[resource][task] = None
-    return {
-        resource: machine(setups, list(users[resource]), clock(resource.calendar))
-        for resource, setups in data.setups.items()
+    return {resource: list(tasks) for resource, tasks in users.items()}
+
+
+def numbered(names: Iterable[Hashable]) -> dict[Any, int]:
+    """A number for each family or state. None, which stands for having none, gets 0."""
+    return {name: number for number, name in enumerate(dict.fromkeys([None, *names]))}
+
+
+def family_table(
+    numbers: Mapping[Any, int], listed: Mapping[tuple[Any, Any], int], default: int
+) -> FamilyTable:
+    """From times by the families' names, less those that have no number."""
+    times = {
+        (numbers[before], numbers[after]): time
+        for (before, after), time in listed.items()
+        if before in numbers and after in numbers
     }
+    return FamilyTable(len(numbers), default, times)
 
 
 def machine(setups: Setups, users: list[TaskData], clock: WorkingTime | None) -> Machine:
     table = setups.table or NO_TABLE
     named = [table.initial, *(task.family for task in users)] if setups.table else []
-    families = {name: number for number, name in enumerate(dict.fromkeys([None, *named]))}
-    listed = {
-        (families[before], families[after]): time
-        for (before, after), time in table.times.items()
-        if before in families and after in families
-    }
+    families = numbered(named)
     groups, paired = families_in(setups.pairs)
     kinds = {(0, 0): 0}
     initial = kinds.setdefault((families[table.initial], 0), len(kinds))
@@ -55,7 +75,7 @@ def machine(setups: Setups, users: list[TaskData], clock: WorkingTime | None) ->
         )
         for task in users
     }
-    by_family = FamilyTable(len(families), table.default, listed)
+    by_family = family_table(families, table.times, table.default)
     by_pair = FamilyTable(1 + max(groups.values(), default=0), 0, paired)
     counted = None if table.in_breaks else clock
     return Machine(Changeovers(list(kinds), by_family, by_pair, initial, counted), own)

@@ -51,7 +51,7 @@ def free_cost():
 @pytest.mark.parametrize("rule", SIDE_RULES)
 def test_a_mild_rule_that_is_left_to_the_engine_costs_little(rule):
     worker = worked_on(shop_with(SIDE_RULES[rule]), WORK)
-    assert not worker.local.local.is_whole
+    assert not worker.local.translation.is_whole
     assert worker.board.objective <= 1.05 * free_cost()
 
 
@@ -70,7 +70,7 @@ def test_the_rest_is_searched_around_the_few_tasks_of_a_harsh_rule():
 def test_a_maximum_of_sums_is_held_whole():
     m = shop_with(lambda m, a, b, c, d, *_: m.add(m.max([a.end + b.end, c.end + d.end]) <= 500))
     worker = worked_on(m, WORK)
-    assert worker.local.local.is_whole
+    assert worker.local.translation.is_whole
     stricter = shop_with(lambda m, *last: [m.add(task.end <= 250) for task in last[:4]])
     assert worker.board.objective <= 1.1 * worked_on(stricter, WORK // 3).board.objective
 

@@ -10,7 +10,7 @@ import pytest
 from cadenza import Calendar, Mode, Model
 from cadenza.search.local.annealing.search import AnnealingSearch
 from cadenza.search.local.schedule.snapshot import Snapshot
-from cadenza.translate.local.totals.sums import value_in
+from cadenza.translate.local.totals.readings import value_in
 from support.local import results, translated, worked_on
 from support.models.features import mixed
 

@@ -5,7 +5,7 @@ import pytest
 from cadenza import Calendar, Model, Result
 from cadenza.search.local.annealing.search import AnnealingSearch
 from cadenza.search.local.schedule.snapshot import Snapshot
-from cadenza.translate.local.totals.sums import value_in
+from cadenza.translate.local.totals.readings import value_in
 from support.local import best_of, results, translated
 from support.models.features import mixed
 

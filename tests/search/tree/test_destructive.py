@@ -8,7 +8,7 @@ from cadenza.constraints.temporal.network import TemporalNetwork
 from cadenza.constraints.unary import post_unary_rules
 from cadenza.kernel.engine import Engine
 from cadenza.kernel.literals import FALSE, negated
-from cadenza.search.tree.destructive import destructive_bound, rising_bounds, shave
+from cadenza.search.tree.destructive import rising_bounds, shave
 from support.engine.job_shop import job_shop, read_jobs
 from support.engine.unary import OPTIONAL, Machine
 from support.files.instances import TABLE_1, taillard
@@ -16,6 +16,11 @@ from support.files.samples import INSTANCES
 
 FIRST = ["overload", "edge_finding", "not_first_not_last"]
 SECOND = [*FIRST, "detectable_precedences"]
+
+
+def destructive_bound(engine, objective, shaved=()):
+    *_, bound = rising_bounds(engine, objective, shaved)
+    return bound
 
 
 def shop(path, rules):

@@ -7,16 +7,17 @@ from collections.abc import Iterator, Sequence
 from cadenza.search.local.curves import scaled, traced
 from cadenza.search.local.problem import Curve, Point, Total
 from cadenza.translate.local.totals.functions import Argument, Functions
-from cadenza.translate.local.totals.sums import Unsupported, summed
+from cadenza.translate.local.totals.sums import Unsupported, is_constant, is_of_choices, summed
 
 
 def product_of(left: Argument, right: Argument, functions: Functions) -> Total | None:
     """None unless one factor follows from a task's choice, and the other from that task alone."""
-    if any(left.total[2:]) or (
-        right.total.by_choice and not left.total.by_choice and not any(right.total[2:])
+    if not is_of_choices(left.total) or (
+        is_constant(left.total) and right.total.by_choice and is_of_choices(right.total)
     ):
         left, right = right, left
-    if any(left.total[2:]) or len(left.total.by_choice) > 1 or left.needs - {*left.total.by_choice}:
+    choosers = set(left.total.by_choice)
+    if not is_of_choices(left.total) or len(choosers) > 1 or left.needs - choosers:
         return None
     task, factors = functions.of_choice(left)
     constant, by_choice, curves, gaps, peaks, by_mode, measures = right.total
@@ -56,7 +57,7 @@ def budgets_for_table(
         places = [place for (value,) in rows for place in (value, value + 1)]
         yield functions.applied(traced(lambda x: int((x,) not in allowed), places), items[0])
         return
-    if any(any(item.total[2:]) for item in items):
+    if not all(is_of_choices(item.total) for item in items):
         raise Unsupported
     columns = [functions.of_choice(item) for item in items]
     tasks = sorted({task for task, _ in columns if task is not None})

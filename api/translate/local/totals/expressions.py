@@ -9,7 +9,7 @@ from cadenza.kernel.literals import INFINITY
 from cadenza.model import definitions as defs
 from cadenza.model.linear import Linear, linear
 from cadenza.model.tasks import TaskData
-from cadenza.model.variables import IntVarData, Literal, VariableData
+from cadenza.model.variables import IntVarData, Literal, VariableData, variable_of
 from cadenza.search.local.curves import composed, larger, last_fall, line, traced
 from cadenza.search.local.problem import Curve, Gap, Peak, Total
 from cadenza.translate.local.declared import (
@@ -18,7 +18,6 @@ from cadenza.translate.local.declared import (
     factor_in,
     has_holes,
     range_of,
-    variable_of,
     without,
 )
 from cadenza.translate.local.links import Links
@@ -27,7 +26,7 @@ from cadenza.translate.local.totals.choices import product_of
 from cadenza.translate.local.totals.functions import NO_FLOOR, Argument
 from cadenza.translate.local.totals.measures import of_resource
 from cadenza.translate.local.totals.nesting import Nesting
-from cadenza.translate.local.totals.sums import Unsupported, constant, summed
+from cadenza.translate.local.totals.sums import Unsupported, constant, is_one_peak, summed
 from cadenza.translate.local.totals.tariffs import Tariffs
 
 # By operator: 1 where `x op 0`, and else 0.
@@ -173,7 +172,7 @@ class Expressions:
     def extreme(self, arguments: Sequence[Argument], sign: int) -> Total:
         """The largest of the arguments, times the sign."""
         largest = self.functions.largest(arguments)
-        if len(arguments) > 1 and len(largest.peaks) == 1 and not any(largest[:4]):
+        if len(arguments) > 1 and is_one_peak(largest) and not largest.constant:
             largest = self.of_last_task(largest.peaks[0]) or largest
         return largest if sign > 0 else summed([(largest, -1)])
 
@@ -204,7 +203,7 @@ class Expressions:
         if not may_be_void:
             return constant(1)
         peak = Peak([(2 * task + 1, line(0, 1)) for task in members], NO_FLOOR, 0, TIME)
-        return Total(0, {}, {}, (), [peak])
+        return Total(0, {}, {}, peaks=[peak])
 
     def latest(self, tasks: Sequence[int], sign: int, may_be_void: bool = False) -> Total:
         """The last end of those present, or with sign -1 their first start; 0 if none is."""
@@ -213,7 +212,7 @@ class Expressions:
         if len(points) <= 1 and not may_be_void:
             return Total(0, {}, dict.fromkeys(points, TIME))
         peak = Peak([(point, line(sign)) for point in points], NO_FLOOR, 0, line(sign))
-        return Total(0, {}, {}, (), [peak])
+        return Total(0, {}, {}, peaks=[peak])
 
     def declared_variable(self, var: VariableData) -> Total:
         tasks = self.tasks
@@ -272,7 +271,7 @@ class Expressions:
 
 
 def ends_before(first: int, second: int) -> Total:
-    return Total(0, {}, {}, [Gap(2 * second, 2 * first + 1, HOLDS["<="])])
+    return Total(0, {}, {}, gaps=[Gap(2 * second, 2 * first + 1, HOLDS["<="])])
 
 
 def constant_argument(value: int) -> Argument:

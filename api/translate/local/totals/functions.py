@@ -23,7 +23,15 @@ from cadenza.search.local.curves import (
     value_at,
 )
 from cadenza.search.local.problem import Curve, Gap, Peak, Point, Task, Total
-from cadenza.translate.local.totals.sums import Unsupported, constant, extents
+from cadenza.translate.local.totals.sizes import extents
+from cadenza.translate.local.totals.sums import (
+    Unsupported,
+    constant,
+    is_constant,
+    is_of_choices,
+    is_one_measure,
+    is_one_peak,
+)
 
 NO_FLOOR = -INFINITY // 4
 
@@ -50,11 +58,11 @@ class Functions:
 
     def applied(self, function: Curve, argument: Argument, void: int = 0) -> Total:
         total = argument.total
-        if len(total.measures) == 1 and not (argument.needs or any(total[1:6])):
+        if is_one_measure(total) and not argument.needs:
             [(measure, curve)] = total.measures.items()
             curve = composed(function, scaled(curve, 1, total.constant))
             return Total(0, {}, {}, measures={measure: curve})
-        if not any(total[2:]):
+        if is_of_choices(total):
             task, amounts = self.of_choice(argument)
             values = [void if amount is None else value_at(function, amount) for amount in amounts]
             return constant(values[0]) if task is None else Total(0, {task: values}, {})
@@ -63,15 +71,15 @@ class Functions:
             peak = peak._replace(curve=composed(function, peak.curve))
             if argument.needs and value_at(peak.curve, peak.empty) != void:
                 peak = with_value_if_empty(peak, void)
-            return Total(0, {}, {}, (), [peak])
+            return Total(0, {}, {}, peaks=[peak])
         subject, curve, absent = self.of_time(argument)
         absent = void if absent is None else value_at(function, absent)
         return as_total(subject, composed(function, curve), absent)
 
     def largest(self, arguments: Sequence[Argument]) -> Total:
         """Of those that are not void, and 0 if all are."""
-        fixed = [total.constant for total, needs in arguments if not needs and not any(total[1:])]
-        rest = [argument for argument in arguments if argument.needs or any(argument.total[1:])]
+        fixed = [total.constant for total, needs in arguments if not needs and is_constant(total)]
+        rest = [own for own in arguments if own.needs or not is_constant(own.total)]
         floor = max(fixed, default=None)
         if not rest:
             return constant(floor or 0)
@@ -84,9 +92,8 @@ class Functions:
                 if needs or (floor is not None and self.range(total)[0] < floor):
                     raise
                 return total
-        if len({task for total, _ in rest for task in total.by_choice}) == 1 and not any(
-            any(total[2:]) for total, _ in rest
-        ):
+        choosers = {task for total, _ in rest for task in total.by_choice}
+        if len(choosers) == 1 and all(is_of_choices(total) for total, _ in rest):
             tasks, rows = zip(*map(self.of_choice, rest), strict=True)
             if len(set(tasks)) > 1:
                 raise Unsupported
@@ -102,7 +109,7 @@ class Functions:
             if len({(id(members), *limits) for members, *limits, _ in peaks}) == 1:
                 curves = tuple([peak.curve for peak in peaks])
                 curve = reduce(larger, curves if floor is None else (*curves, line(0, floor)))
-                return Total(0, {}, {}, (), [peaks[0]._replace(curve=curve)])
+                return Total(0, {}, {}, peaks=[peaks[0]._replace(curve=curve)])
         return self.joined(rest, floor)
 
     def joined(self, arguments: Sequence[Argument], floor: int | None) -> Total:
@@ -116,7 +123,7 @@ class Functions:
         if floor is not None and floor <= NO_FLOOR:
             raise Unsupported
         peak = Peak([*members.items()], NO_FLOOR if floor is None else floor, floor or 0, line(1))
-        return Total(0, {}, {}, (), [peak])
+        return Total(0, {}, {}, peaks=[peak])
 
     def members_of(self, argument: Argument) -> tuple[list[tuple[Point, Curve]], int | None]:
         """Members whose largest it is, along with a value that always counts, if there is one."""
@@ -149,7 +156,7 @@ class Functions:
     def of_peak(self, argument: Argument) -> Peak:
         """With the constant in its curve. It may be void only where it is empty."""
         total, needs = argument
-        if any(total[1:4]) or len(total.peaks) > 1 or total.by_mode or total.measures:
+        if not is_one_peak(total):
             raise Unsupported
         if (
             len(needs) > 1
@@ -184,8 +191,9 @@ class Functions:
         if not total.gaps and len(total.curves) == 2:
             (first, one), (second, other) = sorted(total.curves.items())
             there = all(p >> 1 in needs or not self.tasks[p >> 1].optional for p in (first, second))
-            if there and len(one) == len(other) == 1 and one[0][2] == -other[0][2]:
-                return (first, second), line(other[0][2], value_at(one, 0) + value_at(other, 0))
+            (_, _, first_slope), (_, _, slope) = one[0], other[0]
+            if there and len(one) == len(other) == 1 and first_slope == -slope:
+                return (first, second), line(slope, value_at(one, 0) + value_at(other, 0))
         if not (total.gaps or total.curves) and len(total.by_choice) == 1:
             return (2 * min(total.by_choice),), line(0)
         raise Unsupported
@@ -207,4 +215,4 @@ def as_total(subject: tuple[Point, ...], curve: Curve, absent: int) -> Total:
     curve = scaled(curve, 1, -absent) if absent else curve
     if len(subject) == 1:
         return Total(absent, {}, {subject[0]: curve})
-    return Total(absent, {}, {}, [Gap(subject[0], subject[1], curve)])
+    return Total(absent, {}, {}, gaps=[Gap(subject[0], subject[1], curve)])

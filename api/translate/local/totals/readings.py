@@ -1,12 +1,54 @@
-"""What the measures of whole resources come to in a plan."""
+"""What a total, or a measure of a whole resource, comes to in a plan."""
 
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from itertools import accumulate, pairwise
+from math import prod
 
-from cadenza.search.local.problem import EDGE, Height, Neighbours, Plan, Shortfall, Task, Tour
+from cadenza.search.local.curves import value_at
+from cadenza.search.local.problem import (
+    EDGE,
+    Curve,
+    Height,
+    Neighbours,
+    Nested,
+    Plan,
+    Point,
+    Shortfall,
+    Task,
+    Total,
+    Tour,
+)
+
+
+def value_in(total: Total, plan: Plan, tasks: Sequence[Task]) -> int:
+    def time(point: Point) -> int | None:
+        present = plan.choices[point >> 1] < len(tasks[point >> 1].modes)
+        return plan[point & 1][point >> 1] if present else None
+
+    def values(members: Iterable[tuple[Point, Curve]]) -> list[int]:
+        return [value_at(curve, at) for point, curve in members if (at := time(point)) is not None]
+
+    value = total.constant + sum(values(total.curves.items()))
+    value += sum(amounts[plan.choices[task]] for task, amounts in total.by_choice.items())
+    for first, second, curve in total.gaps:
+        begin, end = time(first), time(second)
+        value += 0 if begin is None or end is None else value_at(curve, end - begin)
+    for members, floor, empty, curve in total.peaks:
+        heights = values(members)
+        value += value_at(curve, max(floor, *heights) if heights else empty)
+    for (point, mode), curve in total.by_mode.items():
+        if plan.choices[point >> 1] == mode:
+            value += sum(values([(point, curve)]))
+    for measure, curve in total.measures.items():
+        if isinstance(measure, Nested):
+            parts = [value_in(part, plan, tasks) for part in measure.parts]
+            value += value_at(curve, prod(parts) if measure.is_product else max(parts))
+        else:
+            value += value_at(curve, reading(measure, plan, tasks))
+    return value
 
 
 def reading(

@@ -6,7 +6,7 @@ from cadenza import Result
 from cadenza.search.local.annealing import search
 from cadenza.search.local.problem import Plan
 from cadenza.translate.local import minimised
-from cadenza.translate.local.totals.sums import value_in
+from cadenza.translate.local.totals.readings import value_in
 from cadenza.translate.ranges import least_value
 from fuzz import harness
 from fuzz.spellings import Spelt
