@@ -88,7 +88,10 @@ def payload(plan: Plan) -> dict[str, Any]:
         "breaks": [breaks_of(calendar, 0, limit, MOST_BREAKS) for calendar in calendars],
         "closed": _closed(plan, limit),
         "resources": [resource(load) for load in plan.loads],
-        "orders": [(each.name, each.due, each.lateness, each.weight) for each in plan.orders],
+        "orders": [
+            (each.name, each.due, each.lateness, each.weight / plan.weight_scale)
+            for each in plan.orders
+        ],
         "links": [(places[first.task], places[second.task]) for first, second in plan.links],
         "operations": [operation(each) for each in plan.operations],
     }

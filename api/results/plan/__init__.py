@@ -15,6 +15,7 @@ from cadenza.results.schedule import Placed
 def summarise(result: ResultData) -> Plan:
     plan = Plan(result.status, result.has_schedule, Clock(result.timeline), result.seconds)
     plan.history = list(result.history)
+    plan.weight_scale = result.model.weight_scale
     if result.has_schedule:
         promised = promises(result)
         present = {

@@ -142,6 +142,7 @@ class Plan:
     clock: Clock
     seconds: float
     end: int = 0
+    weight_scale: int = 1  # the planner's own weights are those here, divided by this
     operations: list[Operation] = field(factory=list)  # by start
     left_out: list[TaskData] = field(factory=list)
     orders: list[Order] = field(factory=list)  # as the model first mentions them

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from fractions import Fraction
 
 from cadenza.results.data import ResultData, Status
 from cadenza.results.plan.data import KeyFigure, Plan, is_machine
@@ -42,8 +43,8 @@ def _of_the_shop(plan: Plan) -> Iterator[KeyFigure]:
         yield length("Total lateness", sum(delays))
         yield length("Greatest lateness", max(delays))
         weighted = sum(each.weight * (each.lateness or 0) for each in plan.operations)
-        if weighted != sum(delays):
-            yield length("Weighted lateness", weighted)
+        if weighted != sum(delays) * plan.weight_scale:
+            yield length("Weighted lateness", round(Fraction(weighted, plan.weight_scale)))
     if changes := [change for load in plan.loads for change in load.changes]:
         yield _number("Changeovers", len(changes))
         yield length("Changeover time", sum(change.length for change in changes))

@@ -6,7 +6,7 @@ import pytest
 from selenium.webdriver import Keys
 from selenium.webdriver.common.actions.wheel_input import ScrollOrigin
 
-from cadenza import Calendar, Model, Timeline
+from cadenza import Calendar, Model, Timeline, from_tables
 from cadenza.charts.page import inline
 from support.models.plans import shop
 from support.results import schedule
@@ -169,6 +169,14 @@ def test_the_axis_follows_the_clocks_through_a_change(reader, day, quarters):
     reader.type("#viewport", "0")
     hours = [text for text in reader.browser.execute_script("return written") if ":" in text]
     assert hours[hours.index("01:45") :][:6] == quarters
+
+
+@pytest.mark.filterwarnings("ignore:.*weights are multiplied")
+def test_a_weight_is_shown_as_the_planner_wrote_it(reader):
+    m = from_tables(operations=[{"order": "A", "duration": 40, "due": 0, "weight": 0.5}])
+    reader.open(schedule(m, A=(0, 40))).choose("rows", "order")
+    reader.do(reader.at(0.01, 17))  # the order's name
+    assert reader.tip()[1]["Weight"] == "0.5"
 
 
 def test_ten_thousand_tasks(reader):

@@ -4,7 +4,7 @@ from itertools import pairwise
 
 import pytest
 
-from cadenza import Calendar, Mode, Model, Result, Timeline
+from cadenza import Calendar, Mode, Model, Result, Timeline, from_tables
 from cadenza.results.plan import summarise
 from cadenza.results.plan.loads import profile
 from support.results import schedule
@@ -139,3 +139,13 @@ def test_a_tables_machine_of_several_places_is_not_taken_for_a_crew():
     m.task("fire", 1, {kiln: 1, m.resource("Ann"): 1, crew: 1})
     (fire,) = plan_of(m, fire=(0, 1)).operations
     assert [resource.name for resource in fire.machines] == ["kiln", "Ann"]
+
+
+@pytest.mark.filterwarnings("ignore:.*weights are multiplied")
+def test_lateness_is_weighted_by_the_planners_own_fractions():
+    rows = [
+        {"order": "A", "duration": 40, "due": 0, "weight": 0.5},
+        {"order": "B", "duration": 10, "due": 0, "weight": 2},
+    ]
+    plan = plan_of(from_tables(operations=rows), A=(0, 40), B=(0, 10))
+    assert figures(plan)["Weighted lateness"] == 40
