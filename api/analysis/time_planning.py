@@ -86,7 +86,7 @@ class StartSets:
         self._data.own(task)
         if task.index >= len(self._tasks):
             raise ModelError(f"task {task.name!r} was added after time_plan()")
-        return self._t.view(task.start)[0]
+        return self._t.var(task.start)
 
     def _stretches(self, start: int, clocks: Clocks) -> list[Interval]:
         """Where breaks are dense, trying one start after another is the faster way."""

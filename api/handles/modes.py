@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from datetime import timedelta
 from types import MappingProxyType
-from typing import Any, SupportsIndex, TypeAlias
+from typing import Any, NamedTuple, SupportsIndex, TypeAlias
 
 from cadenza.errors import ModelError, describe, instance, keyed
 from cadenza.handles.tasks import Resource
@@ -17,6 +17,13 @@ from cadenza.time.reading import Length, is_temporal
 from cadenza.time.timeline import Timeline
 
 Uses: TypeAlias = Mapping[Resource, SupportsIndex | IntVar]
+
+
+class Lengths(NamedTuple):
+    """As they were given, before a timeline has turned them into periods."""
+
+    duration: Any
+    startup: Any
 
 
 class Mode:
@@ -36,11 +43,10 @@ class Mode:
         self._resource = next(iter(uses)) if uses else None  # it leads to the other handles
         self._uses: dict[Resource, int | IntVar] | None = None  # until it is asked for
         # Without a resource there is no timeline in sight, so a timedelta waits for the task.
-        self._given: tuple[Any, Any] | None = None
+        self._given: Lengths | None = None
         if self._resource is None and (is_temporal(duration) or is_temporal(startup)):
-            self._given = (
-                _unconverted(duration, "the duration"),
-                _unconverted(startup, "the startup"),
+            self._given = Lengths(
+                _unconverted(duration, "the duration"), _unconverted(startup, "the startup")
             )
             duration, startup = 0, None
         known = self._resource._data.owner.timeline if type(self._resource) is Resource else None
@@ -52,7 +58,7 @@ class Mode:
         if self._variable is not None:
             return self._variable
         assert isinstance(duration, int)
-        return duration if self._given is None else self._given[0]
+        return duration if self._given is None else self._given.duration
 
     @property
     def uses(self) -> Mapping[Resource, int | IntVar]:
@@ -64,7 +70,7 @@ class Mode:
 
     @property
     def startup(self) -> int | None:
-        return self._data.startup if self._given is None else self._given[1]
+        return self._data.startup if self._given is None else self._given.startup
 
     @property
     def calendar(self) -> Calendar | None:
@@ -74,14 +80,14 @@ class Mode:
     def __repr__(self) -> str:
         if self._given is None:
             return repr(self._data)
-        return f"Mode({self._given[0]!r}, startup={self._given[1]!r})"
+        return f"Mode({self._given.duration!r}, startup={self._given.startup!r})"
 
 
 def mode_of(mode: object, timeline: Timeline | None) -> ModeData:
     own = mode if type(mode) is Mode else instance(mode, Mode, "each mode")
     if own._given is None:
         return own._data
-    own._data = mode_from(own._given[0], None, own._given[1], timeline)
+    own._data = mode_from(own._given.duration, None, own._given.startup, timeline)
     return own._data
 
 

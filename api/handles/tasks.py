@@ -24,8 +24,6 @@ if TYPE_CHECKING:
     from cadenza.handles.modes import Mode
     from cadenza.handles.registry import Handles
 
-
-if TYPE_CHECKING:
     fixed = property
 else:
 

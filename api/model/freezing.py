@@ -19,7 +19,8 @@ def freeze(model: ModelData, started: Mapping[str, tuple[int, int, int]], until:
     """
     tasks = [task for task in model.tasks if not task.members]
     for task in tasks:
-        if task.name in started and not 0 <= (mode := started[task.name][2]) < len(task.modes):
+        _, _, mode = started.get(task.name, (0, 0, 0))
+        if not 0 <= mode < len(task.modes):
             raise ModelError(f"task {task.name!r} was started in mode {mode}, which it now lacks")
     for task in tasks:
         if task.name not in started:

@@ -23,7 +23,6 @@ from cadenza.results.past import started_before
 from cadenza.solving.options import (
     SEARCHES,
     Options,
-    Progress,
     callback,
     gap_limit,
     log_stream,
@@ -108,7 +107,9 @@ class Model(ModelRules):
             log=log_stream(log),
             on_bound=callback(on_bound, "on_bound"),
         )
-        return solve_with(self, options)
+        from cadenza.solving.solve import solve
+
+        return result_over(self, solve(self._data, options))
 
     def solutions(self, time_limit: float | None = None) -> Iterator[Result]:
         """Iterate over all solutions."""
@@ -198,9 +199,3 @@ def model_over(data: ModelData) -> Model:
 
 def model_of(model: object, what: str) -> ModelData:
     return instance(model, Model, what)._data
-
-
-def solve_with(model: Model, options: Options, on_progress: Progress | None = None) -> Result:
-    from cadenza.solving.solve import solve
-
-    return result_over(model, solve(model._data, options, on_progress))

@@ -10,27 +10,14 @@ from cadenza.errors import ModelError, instance, listed, within
 from cadenza.handles.catalogs import Catalog
 from cadenza.handles.modes import Mode, mode_from, mode_of
 from cadenza.handles.registry import Handles
-from cadenza.handles.tasks import (
-    Reservoir,
-    Resource,
-    State,
-    Task,
-    tasks_of,
-)
-from cadenza.handles.variables import (
-    BoolVar,
-    IntVar,
-    amount_of,
-)
+from cadenza.handles.tasks import Reservoir, Resource, State, Task, tasks_of
+from cadenza.handles.variables import BoolVar, IntVar, amount_of
 from cadenza.model.data import ModelData
 from cadenza.model.resources import add_resource
 from cadenza.model.resources.reservoirs import add_reservoir
 from cadenza.model.resources.states import add_state
 from cadenza.model.tasks import ModeData, add_alternative, add_span, add_task
-from cadenza.model.variables import (
-    add_bool_var,
-    add_int_var,
-)
+from cadenza.model.variables import add_bool_var, add_int_var
 from cadenza.time.calendars import Calendar
 from cadenza.time.reading import Length, Time
 from cadenza.time.timeline import Timeline

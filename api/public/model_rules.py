@@ -15,11 +15,7 @@ from cadenza.handles.expressions import (
     comparison_of,
     own_form,
 )
-from cadenza.handles.tasks import (
-    Task,
-    task_of,
-    tasks_of,
-)
+from cadenza.handles.tasks import Task, task_of, tasks_of
 from cadenza.handles.variables import (
     BoolVar,
     Condition,
@@ -31,11 +27,7 @@ from cadenza.handles.variables import (
 from cadenza.model import constraints, functions
 from cadenza.model.definitions import AllOf, AnyOf, Connective, Definition, Element, Max, Min
 from cadenza.model.linear import Linear
-from cadenza.model.variables import (
-    add_derived,
-    add_derived_literal,
-    makespan_of,
-)
+from cadenza.model.variables import add_derived, add_derived_literal, makespan_of
 from cadenza.plugins.interface import Propagator
 from cadenza.public.model_parts import ModelParts
 from cadenza.time.calendars import Calendar

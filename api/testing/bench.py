@@ -132,7 +132,7 @@ class Bench:
     def explore(self, rng: Random) -> Fault | None:
         if self.consistent:
             # An end that is a fixed distance from its start is the same variable to the engine.
-            free = {self.t.view(var)[0]: var for var in list(self.open_variables())[::-1]}
+            free = {self.t.var(var): var for var in list(self.open_variables())[::-1]}
             sizes = [len(self.range_of(var)) for var in free.values()]
             self.try_values()
             if prod(size * (size + 1) // 2 for size in sizes) <= MOST_BOXES:

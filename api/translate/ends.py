@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 
 def make_end(t: Translation, task: TaskData) -> View:
     """A variable for an end that depends on the mode, a variable duration or breaks."""
-    start, present = t.view(task.start)[0], t.flag(task.present)
+    start, present = t.var(task.start), t.flag(task.present)
     least = min(map(shortest, task.modes))
     release, latest = t.window(task)
     end = t.new_var(release + least, latest, present)
@@ -60,7 +60,7 @@ def post_durations(t: Translation, lean: bool) -> None:
     mentions = mentions_in(t.data) if lean and varying and t.plugin_state is None else Counter()
     for task, mode, flag, duration in varying:
         t.store.spend(300)
-        start, work, end = (t.view(var)[0] for var in (task.start, duration, task.end))
+        start, work, end = map(t.var, (task.start, duration, task.end))
         if mentions[duration] != 1:
             t.problem.durations.append(Duration(task.index, work, flag, t.pausing_clock(mode)))
         if t.clock(mode.calendar) is not None:
@@ -93,7 +93,7 @@ def post_working_duration(
     from cadenza.constraints.temporal.working_duration import WorkingDuration
 
     assert isinstance(mode.duration, IntVarData)
-    start, work, end = (t.view(var)[0] for var in (task.start, mode.duration, task.end))
+    start, work, end = map(t.var, (task.start, mode.duration, task.end))
     clock, startup = t.clock(mode.calendar), mode.startup or INFINITY
     assert clock is not None
     paused = -1 if lean else t.new_var(0, t.horizon.latest if mode.startup else 0)

@@ -20,9 +20,9 @@ def hinted_values(t: Translation, hint: Hint) -> list[tuple[int, int]]:
         if hinted.mode is not None and hinted.mode < len(task.modes):
             choices.append((t.flag(task.in_mode[hinted.mode]), 1))
         if hinted.start is not None:
-            times.append((t.view(task.start)[0], hinted.start))
+            times.append((t.var(task.start), hinted.start))
     declared = [
-        (t.view(t.data.variable_named[name])[0], value)
+        (t.var(t.data.variable_named[name]), value)
         for name, value in hint.variables.items()
         if name in t.data.variable_named
     ]

@@ -61,7 +61,7 @@ def factored(t: Translation, change: StockChange) -> tuple[int, int]:
     """Its amount as a number times a variable, of which TRUE is the constant 1."""
     if change.variable is None:
         return change.amount, TRUE
-    return 1 if change.amount > 0 else -1, t.view(change.variable)[0]
+    return 1 if change.amount > 0 else -1, t.var(change.variable)
 
 
 def moment_of(t: Translation, task: TaskData) -> Interval:

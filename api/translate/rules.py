@@ -24,7 +24,7 @@ def post_constraint(t: Translation, constraint: ConstraintData) -> None:
         form = constraint.form
         t.compare(*t.lowered(form), constraint.op, when + t.presences(form))
     elif isinstance(constraint, Lag):
-        first, second = t.view(constraint.first.start)[0], t.view(constraint.second.start)[0]
+        first, second = t.var(constraint.first.start), t.var(constraint.second.start)
         clock = t.clock(constraint.calendar)
         if constraint.at_least is not None:
             t.edge(first, second, constraint.at_least, when, clock)

@@ -56,15 +56,15 @@ def post_task(t: Translation, task: TaskData) -> None:
                 start, clock, min(mode.startup or INFINITY, shortest(mode)), guard
             )
     if any(isinstance(mode.duration, IntVarData) for mode in modes):
-        t.problem.jobs[-1] = Job(start, present, choice, t.view(task.end)[0])
+        t.problem.jobs[-1] = Job(start, present, choice, t.var(task.end))
 
 
 def post_mode(t: Translation, task: TaskData, index: int, flag: int, latest: int) -> None:
     """Keep the task within its window in this mode, and put it on its resources."""
-    mode, start, end = task.modes[index], t.view(task.start)[0], -1
+    mode, start, end = task.modes[index], t.var(task.start), -1
     duration, clock = shortest(mode), t.pausing_clock(mode)
     if isinstance(mode.duration, IntVarData):
-        end = t.view(task.end)[0]
+        end = t.var(task.end)
         if duration == 0:  # it occupies nothing unless it takes time
             takes_time = t.holds(*summed([(t.view(mode.duration), -1)], 1), "<=")
             flag, duration = t.all_of([flag, takes_time]), 1
@@ -112,7 +112,7 @@ def post_latest_end(t: Translation, var: int, exact: bool) -> None:
     for task in t.data.tasks:
         if t.waived and (EXISTENCE, task) in t.waived:
             continue
-        start, end = t.view(task.start)[0], t.views[task.end.index]
+        start, end = t.var(task.start), t.views[task.end.index]
         if end is None and len(task.modes) == 1 and not exact:
             t.edge(start, var, shortest(task.modes[0]), (), t.pausing_clock(task.modes[0]))
             continue

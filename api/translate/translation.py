@@ -77,6 +77,10 @@ class Translation(Builder):
             self.views[var.index] = view
         return view
 
+    def var(self, var: VariableData) -> int:
+        """The engine's variable in its view. Only an end or a literal may have an offset too."""
+        return self.view(var)[0]
+
     def flag(self, literal: Literal) -> int:
         if isinstance(literal, Negated):
             return self.view(literal.var)[0] ^ 1

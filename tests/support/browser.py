@@ -3,7 +3,7 @@
 import os
 import shutil
 
-import pytest
+from support.tools import missing
 
 BROWSERS = ("chromium", "chromium-browser", "google-chrome")
 FLAGS = (
@@ -23,8 +23,7 @@ def start_browser():
     program = next(filter(None, map(shutil.which, BROWSERS)), None)
     driver = shutil.which("chromedriver")
     if program is None or driver is None:
-        required = os.environ.get("CADENZA_TEST_TOOLS") == "required"
-        (pytest.fail if required else pytest.skip)("chromium and chromedriver are not on the PATH")
+        missing("chromium and chromedriver are not on the PATH")
     from selenium import webdriver
 
     options = webdriver.ChromeOptions()

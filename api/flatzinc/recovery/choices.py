@@ -9,15 +9,7 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from cadenza.flatzinc.flat.model import FlatModel, Unsatisfiable
-from cadenza.flatzinc.flat.rules import (
-    AT_MOST,
-    COMPARISONS,
-    ELEMENT,
-    EQUAL,
-    POWER,
-    TABLE,
-    Rule,
-)
+from cadenza.flatzinc.flat.rules import AT_MOST, COMPARISONS, ELEMENT, EQUAL, POWER, TABLE, Rule
 from cadenza.flatzinc.forms import Form
 from cadenza.model.plain import plain
 

@@ -4,10 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple, SupportsIndex
 
-from cadenza.errors import (
-    ModelError,
-    integer,
-)
+from cadenza.errors import ModelError, integer
 from cadenza.limits import MAX_RESOURCES
 from cadenza.model.data import ModelData, new_name
 from cadenza.model.plain import plain

@@ -26,7 +26,7 @@ def tariff_of(t: Translation, tariff: defs.Tariff) -> int:
         lengths = t.store.min(duration), min(t.store.max(duration), t.horizon.latest)
         ends = [price * time for price in (prices.cheapest, prices.dearest) for time in lengths]
         costs.append(t.new_var(min(ends), max(ends), flag))
-        rules.append(post_tariff(t.engine, costs[-1], t.view(task.start)[0], duration, prices))
+        rules.append(post_tariff(t.engine, costs[-1], t.var(task.start), duration, prices))
     result = whichever_is_present(t, costs, t.flag(task.present))
     t.curves[result], t.curves[result ^ 1] = map(list, zip(*rules, strict=True))
     return result
@@ -45,7 +45,7 @@ def ways_to_work(t: Translation, task: TaskData) -> list[tuple[int, WorkingTime 
         flags.setdefault((mode.duration, t.clock(mode.calendar)), []).append(t.flag(chosen))
     return [
         (
-            t.new_var(work, work) if isinstance(work, int) else t.view(work)[0],
+            t.new_var(work, work) if isinstance(work, int) else t.var(work),
             clock,
             t.any_of(own) if len(flags) > 1 else present,
         )

@@ -46,7 +46,7 @@ def makespan_problem(t: Translation) -> Problem | None:
     before_end: dict[int, tuple[int, int]] = {}
     starts: dict[int, int] = {}
     for task, options in zip(tasks, modes, strict=True):
-        start = t.view(task.start)[0]
+        start = t.var(task.start)
         starts[start] = task.index
         if (end := t.views[task.end.index]) is not None:
             before_end[end[0]] = task.index, end[1]

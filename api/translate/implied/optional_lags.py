@@ -62,7 +62,7 @@ def presence_groups(t: Translation) -> dict[int, int]:
             terms = rule.form.terms
             is_tie = len(terms) == 2 and terms[0][1] == -terms[1][1] and not rule.form.constant
             if is_tie and all(isinstance(var.definition, Present) for var, _ in terms):
-                a, b = (find(t.view(var)[0]) for var, _ in terms)
+                a, b = (find(t.var(var)) for var, _ in terms)
                 leader[max(a, b)] = min(a, b)
     for task in t.data.tasks:
         members = {find(t.flag(member.present)) for member in task.members}

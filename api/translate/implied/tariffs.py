@@ -49,9 +49,9 @@ def payers_by_pool(
     groups: dict[tuple[Pool, Steps], dict[TaskData, Payer]] = {}  # a task needs its room only once
     for var in t.data.variables:
         tariff = var.definition
-        if not isinstance(tariff, Tariff) or tariff.task.optional or t.view(var)[0] not in weights:
+        if not isinstance(tariff, Tariff) or tariff.task.optional or t.var(var) not in weights:
             continue
-        task, own = tariff.task, t.view(var)[0]
+        task, own = tariff.task, t.var(var)
         uses = [use for mode in task.modes if (use := largest_share(mode))]
         if len(uses) == len(task.modes):
             payers = groups.setdefault((frozenset(r for r, _ in uses), tariff.steps), {})
@@ -89,10 +89,8 @@ def least_cost(t: Translation, pool: Pool, steps: Steps, payers: list[Payer]) ->
         while needed and rooms:
             price, room = rooms.pop()
             taken = min(needed, room)
-            cost, needed = (
-                cost + Fraction(weight * (price - lowest) * taken, demand),
-                needed - taken,
-            )
+            cost += Fraction(weight * (price - lowest) * taken, demand)
+            needed -= taken
             if taken < room:
                 rooms.append((price, room - taken))
     return ceil(cost)

@@ -53,14 +53,14 @@ class WorkingOrder:
             self.add_time(t.problem.latest_end)
         for task in (task for task in tasks if t.problem.jobs[task.index].presence != FALSE):
             start, end, least = (
-                t.view(task.start)[0],
+                t.var(task.start),
                 t.views[task.end.index],
                 shortest(task.modes[0]),
             )
             first = self.add_time(start)
             self.ends[start] = first, least
             if task.index in works:
-                last = self.add_time(t.view(task.end)[0])
+                last = self.add_time(t.var(task.end))
                 t.edge(first, last, least)
                 t.compare(
                     {first: 1, works[task.index]: 1, last: -1}, 0, "==", [t.flag(task.present)]

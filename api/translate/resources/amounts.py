@@ -18,7 +18,7 @@ def least_use(mode: ModeData, resource: ResourceData) -> int:
 def amount_var(t: Translation, mode: ModeData, resource: ResourceData) -> int:
     """-1 if the amount is fixed."""
     amount = mode.variable_uses.get(resource)
-    return -1 if amount is None or amount.low == amount.high else t.view(amount)[0]
+    return -1 if amount is None or amount.low == amount.high else t.var(amount)
 
 
 def varies(resource: ResourceData) -> bool:
@@ -56,15 +56,18 @@ def peak_var(t: Translation, resource: ResourceData) -> int:
 def peak_of(t: Translation, resource: ResourceData) -> int:
     """-1 if the model has not asked for it."""
     peak = t.data.made_once.get((Peak, resource))
-    return -1 if peak is None else t.view(peak)[0]
+    return -1 if peak is None else t.var(peak)
+
+
+def capacity_var(t: Translation, resource: ResourceData) -> int:
+    """-1 if the capacity is fixed."""
+    return -1 if resource.variable_capacity is None else t.var(resource.variable_capacity)
 
 
 def limit_of(t: Translation, resource: ResourceData) -> int:
     """The variable that serves as the resource's capacity in its time-table, or -1."""
     peak = peak_of(t, resource)
-    if peak >= 0 and len(resource.steps) == 1:
-        return peak
-    return -1 if resource.variable_capacity is None else t.view(resource.variable_capacity)[0]
+    return peak if peak >= 0 and len(resource.steps) == 1 else capacity_var(t, resource)
 
 
 def post_sizes(t: Translation, resource: ResourceData) -> None:

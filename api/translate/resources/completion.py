@@ -35,9 +35,7 @@ def post_completion(t: Translation, pools: list[Pool]) -> None:
             if energy and end is not None and end[0] in held_up:
                 term, distance = held_up[end[0]]
                 tail = distance - end[1] + min(shortest(way.mode) for way in ways) / 2
-                shares.append(
-                    Share(term, t.view(task.start)[0], energy, tail, t.flag(task.present))
-                )
+                shares.append(Share(term, t.var(task.start), energy, tail, t.flag(task.present)))
         if len({share.term for share in shares}) > 1:
             supplies.append(Supply(pool.capacity, pool.clock, shares))
     if supplies:

@@ -96,7 +96,7 @@ def clashes_between(tasks: list[TaskData], crews: list[Pool]) -> list[int]:
 
 def related(t: Translation, tasks: list[TaskData], lengths: list[int]) -> list[int]:
     """By task, a bit for each one that a chain of precedences puts before or after it."""
-    place = {t.view(task.start)[0]: i for i, task in enumerate(tasks)}
+    place = {t.var(task.start): i for i, task in enumerate(tasks)}
     arcs = sorted(
         (t.store.min(source), place[source], place[target])  # at a fixpoint, a topological order
         for source, target, weight, _ in t.edges

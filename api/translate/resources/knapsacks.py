@@ -68,7 +68,7 @@ class Choices:
     def energies(self, pool: Pool) -> Iterator[Row]:
         """For what must be done by the makespan, and by some of the deadlines."""
         t, store = self.t, self.t.store
-        begin = min(store.min(t.view(task.start)[0]) for task in pool.ways)
+        begin = min(store.min(t.var(task.start)) for task in pool.ways)
         due = {}
         for task in pool.ways:
             end = t.views[task.end.index]

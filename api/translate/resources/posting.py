@@ -10,7 +10,13 @@ from typing import TYPE_CHECKING
 from cadenza.model.constraints import AtLeast
 from cadenza.model.resources import ResourceData
 from cadenza.search.problem import Usage
-from cadenza.translate.resources.amounts import amount_var, limit_of, peak_of, post_sizes
+from cadenza.translate.resources.amounts import (
+    amount_var,
+    capacity_var,
+    limit_of,
+    peak_of,
+    post_sizes,
+)
 from cadenza.translate.resources.pools import shared_clock
 from cadenza.translate.resources.sharing import is_held, is_unary, post_shared, works_in_pause
 from cadenza.translate.translation import Translation
@@ -82,8 +88,7 @@ def add_usage(t: Translation, resource: ResourceData, unary: bool, rules: list[P
         usage = usage._replace(rules=[*usage.rules, *rules])
     if resource.has_variable_uses:
         usage = usage._replace(amounts=[amount_var(t, t.modes[a], resource) for a, _ in users])
-    capacity = -1 if resource.variable_capacity is None else t.view(resource.variable_capacity)[0]
-    limits = [var for var in (peak_of(t, resource), capacity) if var >= 0]
+    limits = [var for var in (peak_of(t, resource), capacity_var(t, resource)) if var >= 0]
     t.problem.usages.append(usage._replace(limits=limits))
 
 

@@ -26,7 +26,7 @@ def loads_of(t: Translation, pool: Pool) -> Iterator[Load]:
     """A task has a load for the least that it needs, and one for each mode that needs more."""
     products = products_in(t) if any(r.has_variable_uses for r in pool.resources) else {}
     for task, ways in pool.ways.items():
-        start, least = t.view(task.start)[0], min(way.energy for way in ways)
+        start, least = t.var(task.start), min(way.energy for way in ways)
         end, length = end_of(t, task, pool.clock)
         if len(ways) == 1 and (scaled := scaled_energy(t, pool, ways[0], products)):
             yield Load(start, end, length, scaled[0], t.flag(task.present), scaled[1])
@@ -45,11 +45,11 @@ def scaled_energy(
     amounts = [own for r, own in way.mode.variable_uses.items() if r in pool.resources]
     if len(amounts) == 1 and way.demand == amounts[0].low:
         if isinstance(duration, IntVarData) and (amounts[0], duration) in products:
-            return 1, t.view(products[amounts[0], duration])[0]
+            return 1, t.var(products[amounts[0], duration])
         if shortest(way.mode):
-            return shortest(way.mode), t.view(amounts[0])[0]
+            return shortest(way.mode), t.var(amounts[0])
     if isinstance(duration, IntVarData) and way.demand:
-        return way.demand, t.view(duration)[0]
+        return way.demand, t.var(duration)
     return None
 
 
@@ -83,7 +83,7 @@ def end_of(t: Translation, task: TaskData, clock: WorkingTime | None) -> tuple[i
     if (end := t.views[task.end.index]) is not None:
         return end
     if all(t.pausing_clock(mode) in (None, clock) for mode in task.modes):
-        return t.view(task.start)[0], max(map(longest, task.modes))
+        return t.var(task.start), max(map(longest, task.modes))
     latest = t.window(task)[1]
     if t.problem.latest_end >= 0 and latest == t.horizon.latest:
         return t.problem.latest_end, 0

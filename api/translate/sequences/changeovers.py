@@ -57,7 +57,7 @@ class Line:
             for task, own in zip(tasks, activities, strict=True)
         ]
         self.ends = [
-            t.view(task.end)[0] if own.calendar else own.end
+            t.var(task.end) if own.calendar else own.end
             for task, own in zip(tasks, activities, strict=True)
         ]
         self.kinds = [machine.kinds[task] for task in tasks]

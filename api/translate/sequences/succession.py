@@ -90,7 +90,7 @@ class Succession:
             self.post_total(var, own, arcs)
         links = [link for literal in literals for link in self.links_of(literal, arcs)]
         if links and arcs:
-            pairs = {t.view(literal)[0]: self.pairs_of(literal) for literal in literals}
+            pairs = {t.var(literal): self.pairs_of(literal) for literal in literals}
             bound_sums_of_arcs(t, pairs, arcs)
         elif links:
             post_links(t.engine, self.intervals, links)
@@ -122,7 +122,7 @@ class Succession:
         return arcs
 
     def post_total(self, var: VariableData, own: Machine, arcs: list[list[int]]) -> None:
-        t, table, total = self.t, own.changeovers, self.t.view(var)[0]
+        t, table, total = self.t, own.changeovers, self.t.var(var)
         kinds = [own.kinds[task] for task in self.tasks]
         post_changeover_sum(t.engine, total, self.intervals, kinds, table)
         if not arcs:
@@ -141,12 +141,12 @@ class Succession:
 
     def post_order(self, literal: VariableData) -> None:
         """What holds whatever the other tasks do."""
-        t, flag, (first, second) = self.t, self.t.view(literal)[0], ends_of(literal)
+        t, flag, (first, second) = self.t, self.t.var(literal), ends_of(literal)
         for task in filter(None, (first, second)):
             t.clause([flag ^ 1, occupies(t, task, self.resource)])
         if first is not None and second is not None:
             held = self.resource in t.users and self.exclusive
-            start, pauses = t.view(first.start)[0], any(map(t.pausing_clock, first.modes))
+            start, pauses = t.var(first.start), any(map(t.pausing_clock, first.modes))
             end = (start, 1) if pauses and not held else t.view(first.end)
             t.precede(end, t.view(second.start), [flag])
 
@@ -156,7 +156,7 @@ class Succession:
 
     def links_of(self, literal: VariableData, arcs: list[list[int]]) -> list[Link]:
         """A literal is one of these, each between one mode of either task."""
-        t, flag = self.t, self.t.view(literal)[0]
+        t, flag = self.t, self.t.var(literal)
         pairs = self.pairs_of(literal)
         if arcs:
             flags = [arcs[a][b] for a, b in pairs]

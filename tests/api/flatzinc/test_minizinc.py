@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 
 from cadenza.flatzinc.install import install
+from support.tools import missing
 
 EXAMPLE = Path(__file__).parents[3] / "examples" / "minizinc" / "calendars.mzn"
 OPTIONAL = "array[1..2] of var opt -1..1: s; array[1..2] of var 0..2: d;"
@@ -40,9 +41,7 @@ MODELS = {
 @pytest.fixture(scope="module")
 def minizinc(tmp_path_factory):
     if shutil.which("minizinc") is None:
-        if os.environ.get("CADENZA_TEST_TOOLS") == "required":
-            pytest.fail("minizinc is not installed, and CADENZA_TEST_TOOLS=required")
-        pytest.skip("minizinc is not installed; on Debian, run `apt-get install minizinc`")
+        missing("minizinc is not installed; on Debian, run `apt-get install minizinc`")
     folder = install(tmp_path_factory.mktemp("solvers")).parent
     environment = os.environ | {"MZN_SOLVER_PATH": str(folder)}
 

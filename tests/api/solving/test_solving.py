@@ -8,7 +8,7 @@ import pytest
 
 from cadenza import ModelError
 from cadenza.model import collector
-from cadenza.public.model import solve_with
+from cadenza.public.result import result_over
 from cadenza.search.board import Board
 from cadenza.solving import solve as solving
 from cadenza.solving.options import Options
@@ -61,7 +61,7 @@ def test_on_progress_gets_the_models_own_objective(monkeypatch):
         if None not in pair:
             raise KeyboardInterrupt
 
-    result = solve_with(model, Options(workers=1), show)
+    result = result_over(model, solving.solve(model._data, Options(workers=1), show))
     assert (shown[0], shown[-1]) == ((None, None), (result.objective, result.bound))
     assert 9000 - result[model.makespan()] == result.objective < result.bound
 

@@ -2,16 +2,15 @@
 
 import csv
 import io
-import os
 import shutil
 import subprocess
 import warnings
 
 import openpyxl
-import pytest
 
 import cadenza
 from support.files.samples import ROOT
+from support.tools import missing
 
 JOINERY = ROOT / "examples" / "joinery"
 ONE_TABLE = """\
@@ -97,10 +96,7 @@ def resaved_by_libreoffice(paths, kind, folder):
     """The files as LibreOffice saves them after opening them."""
     program = shutil.which("soffice") or shutil.which("libreoffice")
     if program is None:
-        reason = "LibreOffice is not installed: there is no soffice on the PATH"
-        if os.environ.get("CADENZA_TEST_TOOLS") == "required":
-            pytest.fail(reason)
-        pytest.skip(reason)
+        missing("LibreOffice is not installed: there is no soffice on the PATH")
     profile = f"-env:UserInstallation={(folder.parent / 'profile').as_uri()}"
     command = [program, profile, "--headless", "--convert-to", kind, "--outdir", folder, *paths]
     subprocess.run(command, check=True, capture_output=True, timeout=300)

@@ -95,6 +95,6 @@ def added(t: Translation, activity: Activity, task: TaskData, mode: ModeData) ->
 def ends_of(t: Translation, users: Sequence[tuple[int, int]]) -> list[int]:
     activities, tasks, owners = t.problem.orders.activities, t.data.tasks, t.problem.owners
     return [
-        t.view(tasks[owners[a]].end)[0] if activities[a].calendar else activities[a].end
+        t.var(tasks[owners[a]].end) if activities[a].calendar else activities[a].end
         for a, _ in users
     ]
