@@ -24,8 +24,8 @@ def tie_to_order_literals(t: Translation, order: Before, literal: int) -> None:
     """On a resource whose users cannot overlap."""
     pairs = [
         t.problem.orders.matrix([a, b])
-        for a in activities_of(t, order.first, order.resource)
-        for b in activities_of(t, order.second, order.resource)
+        for a in activities_on(t, order.first, order.resource)
+        for b in activities_on(t, order.second, order.resource)
     ]
     t.clause([literal ^ 1, *(ahead for (_, ahead), _ in pairs)])
     for (_, ahead), (behind, _) in pairs:
@@ -33,7 +33,7 @@ def tie_to_order_literals(t: Translation, order: Before, literal: int) -> None:
         t.clause([behind ^ 1, literal ^ 1])
 
 
-def activities_of(t: Translation, task: TaskData, resource: ResourceData) -> list[int]:
+def activities_on(t: Translation, task: TaskData, resource: ResourceData) -> list[int]:
     return [
         t.activity_of[task, k]
         for k, mode in enumerate(task.modes)
@@ -43,7 +43,7 @@ def activities_of(t: Translation, task: TaskData, resource: ResourceData) -> lis
 
 def occupies(t: Translation, task: TaskData, resource: ResourceData) -> int:
     activities = t.problem.orders.activities
-    return t.any_of(activities[a].presence for a in activities_of(t, task, resource))
+    return t.any_of(activities[a].presence for a in activities_on(t, task, resource))
 
 
 def fill_in_orders(t: Translation, values: list[int | None]) -> None:
