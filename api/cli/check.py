@@ -60,7 +60,7 @@ def _of_rows(model: ModelData, plan: plans.SavedPlan) -> tuple[ResultData, list[
     for task in match.undecided:
         del placed[task]
         faults.append(
-            f"{match.places[task]}: say which machine {task.name!r} has, and what it also needs"
+            f"{match.places[task]}: {task.name!r} has a choice; fill in Machine and Also needs"
         )
     missing = [task for task in model.tasks if task not in match.places and not task.optional]
     faults += [f"{task.name!r} is not in the plan" for task in missing]

@@ -77,7 +77,9 @@ class Body:
 
     def _notice(self, numbers: list[int], what: str) -> None:
         if numbers:
-            place = ", ".join(filter(None, [self.label, f"row {some(numbers)}"]))
+            place = ", ".join(
+                filter(None, [self.label, f"row{'s' * (len(numbers) > 1)} {some(numbers)}"])
+            )
             self.faults.notice(f"{place}: left out, as {what}")
 
     def _leave_out_totals(self) -> None:

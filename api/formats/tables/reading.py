@@ -67,7 +67,7 @@ def _notice_unknown_columns(tables: list[Table], faults: Faults) -> None:
     fates = {"carried through to the plan": listed(True), "left out": listed(False)}
     told = [f"{fate}: {some(names, 20)}" for fate, names in fates.items() if names]
     operations = tables[0]
-    if operations.others and len(operations):
+    if operations.others and len(operations) and "after" not in operations.columns:
         told += [
             f"without {name!r}, {so}"
             for name, so in LACKS.items()

@@ -201,7 +201,7 @@ def test_a_plan_must_say_which_helper_and_keep_to_its_start(cadenza, tmp_path):
     plan = "task,machine,also needs,start\na,M,{},2027-03-01 08:00\nb,N,,2027-03-01 08:00"
     for helper, start, words in [
         ("Bob", "08:00", "is valid"),
-        ("", "08:00", "1 rule:\n  row 2: say which machine 'a' has, and what it also needs"),
+        ("", "08:00", "1 rule:\n  row 2: 'a' has a choice; fill in Machine and Also needs"),
         ("Bob", "09:00", "row 2: 'a' lies before the plan's start, at 2027-03-01 09:00"),
     ]:
         saved(tmp_path, "plan.csv", plan.format(helper))
