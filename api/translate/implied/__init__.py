@@ -12,9 +12,7 @@ if TYPE_CHECKING:
     from cadenza.translate.implied.splits import Splits
 
 LOOSE = 8  # times all the work: over a longer range, a search by bounds may creep
-LOOSE_ON_A_SLOPE = (
-    500  # and over this range, if the cost rises with some times and falls with others
-)
+LOOSE_ON_A_SLOPE = 500  # and over this, if the cost rises with some times and falls with others
 
 
 def post_implied(t: Translation, lean: bool) -> None:

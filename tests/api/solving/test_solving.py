@@ -10,6 +10,7 @@ from cadenza import ModelError
 from cadenza.model import collector
 from cadenza.public.result import result_over
 from cadenza.search.board import Board
+from cadenza.solving import guards
 from cadenza.solving import solve as solving
 from cadenza.solving.options import Options
 from support.models.shops import hard_shop, shop
@@ -79,14 +80,14 @@ def test_ctrl_c_keeps_the_best_schedule_even_if_a_callback_swallows_it():
 
 
 def test_ctrl_c_does_not_cut_the_final_check_short(monkeypatch):
-    check, finished = solving.check, []
+    check, finished = guards.check, []
 
     def interrupted(model, result):
         signal.raise_signal(signal.SIGINT)
         finished.append(result)
         return check(model, result)
 
-    monkeypatch.setattr(solving, "check", interrupted)
+    monkeypatch.setattr(guards, "check", interrupted)
     assert [shop(3, 3).solve()._data] == finished
 
 
