@@ -88,7 +88,7 @@ def work(seeds, arguments, pipe):
         try:
             counts.update(compare(source))
         except Exception as error:
-            counts["failures"] = 1
+            counts.update(["failures", f"failures ({kind(error)[1] or type(error).__name__})"])
             kinds[kind(error)] += 1
             print(f"seed {seed} ({family}) fails: {error!r}", flush=True)
             is_costly = isinstance(error, MemoryError | TimeoutError)

@@ -1,12 +1,17 @@
+import os
 import random
+import subprocess
+import sys
 from collections import Counter
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from cadenza import Model
 from fuzz import harness
 from fuzz.cases import FAMILIES, case, tiny
+from fuzz.checks.following import follow
 from fuzz.checks.judge import MOST_TRIES
 from fuzz.compare import compare
 from fuzz.oracle import reference
@@ -46,6 +51,39 @@ def test_the_two_oracles_agree(family):
             assert model.cost(brute.judge(*answer)) == min(map(model.cost, known))
             compared += 1
     assert compared > 20
+
+
+def test_a_seed_gives_the_same_case_in_every_process():
+    code = "from fuzz.cases import case; print([case(seed) for seed in range(150)])"
+    names = os.environ | {"PYTHONHASHSEED": "1", "PYTHONPATH": os.pathsep.join(sys.path)}
+    printed = subprocess.check_output([sys.executable, "-c", code], env=names, text=True)
+    assert printed == f"{[case(seed) for seed in range(150)]}\n"
+
+
+def test_a_rule_that_cuts_a_solution_fails_the_walk_towards_it():
+    m = Model(9)
+    a, b = m.task("a", 2), m.task("b", 2)
+    m.add(a.end <= b.start)
+
+    def walk(start):
+        follow(m, [(0, [(a.start._data, 3), (b.start._data, start)])], random.Random(0))
+
+    walk(5)
+    with pytest.raises(AssertionError, match="cuts a solution"):
+        walk(4)
+
+
+def test_a_conflict_that_lacks_a_rule_is_refuted(monkeypatch):
+    lines = ["m = Model(9)", "r = m.resource('r', 2, batch=True)"]
+    lines += [f"{name} = m.task('{name}', 3, {{r: 1}}, deadline=5)" for name in "ab"]
+    source = "\n".join([*lines, "m.add(a.start < b.start)"])
+    assert compare(source)["conflicts explained"]
+    explain = Model.explain_infeasibility
+    for place in range(3):
+        monkeypatch.setattr(
+            Model, "explain_infeasibility", lambda m, k=place: explain(m)[:k] + explain(m)[k + 1 :]
+        )
+        assert "can all hold" in str(failure(source))
 
 
 def test_a_planted_fault_is_found_and_shrunk(monkeypatch):

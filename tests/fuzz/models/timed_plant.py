@@ -18,7 +18,7 @@ FAMILIES = "'A'", "'B'", "'C'"
 class TimedPlant(Timed):
     def __init__(self, rng):
         super().__init__(rng)
-        self.features = {each for each in self.features if rng.random() < 0.6}
+        self.features = {each for each in sorted(self.features) if rng.random() < 0.6}
         self.features |= {*rng.sample(FEATURES, rng.randint(1, 3))}
         self.users, self.machines, self.batches, self.parts = {}, [], [], []
 
