@@ -24,7 +24,7 @@ class Ledger:
     """
 
     def __init__(self, problem: Problem, instance: Instance, guide: Total, spare: i64) -> None:
-        self.instance = instance
+        self.instance, self.visits = instance, 0
         self.accounts = FIRST_BUDGET + len(problem.budgets)
         self.weight = zeros(self.accounts)
         self.thrift = zeros(
@@ -52,7 +52,6 @@ class Ledger:
             self.read(account, total)
         self.blank = Vector(self.cells.to_list())
         self.clear()
-        self.visits = 0
 
     def read(self, account: i64, total: Total) -> None:
         self.cells.data[account] = total.constant
