@@ -9,4 +9,5 @@ if len(sys.argv) != 2:
 project = read_project(sys.argv[1])
 for name in FORMULATIONS:
     model = formulate(name, project)
-    print(f"{name:10}", "infeasible" if model is None else model.solve(time_limit=60, workers=1))
+    outcome = "infeasible" if model is None else repr(model.solve(time_limit=60, workers=1))
+    print(f"{name:10}", outcome)

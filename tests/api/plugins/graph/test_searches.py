@@ -8,6 +8,7 @@ import pytest
 
 from cadenza import Mode, Model
 from cadenza.search import interleaving, optimiser
+from cadenza.solving import worker
 from fuzz.plugins import NotBefore, OnlyIfBefore, Waits
 from support.teams import PATIENCE, idle_caller
 
@@ -49,6 +50,7 @@ def test_without_learning():
 def test_every_schedule_of_the_neighbourhood_search_obeys_the_rules(monkeypatch):
     monkeypatch.setattr(interleaving, "LNS_DELAY", 0)
     monkeypatch.setattr(optimiser, "SLICE", 20_000)
+    monkeypatch.setattr(worker, "HEURISTIC_TASKS", 1000)  # or those would find all twelve
     found, twin = [], shop(1, False, jobs=12)
     m = shop(1, True, jobs=12)
     result = m.solve(workers=1, on_solution=lambda r: found.append(r) or len(found) == 12)
