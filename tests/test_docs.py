@@ -46,6 +46,21 @@ def test_links_lead_somewhere():
         assert not anchor or anchor in anchors(target), f"{page.name} links to {file}#{anchor}"
 
 
+def test_the_source_files_that_the_pages_name_exist():
+    folders = "api", "benchmarks", "constraints", "examples", "kernel", "search", "tests"
+    paths = [path for folder in folders for path in ROOT.glob(f"{folder}/**/*.py")]
+    known = {path.as_posix() for path in paths}
+    known |= {f"{folder.as_posix()}/" for path in paths for folder in path.parents}
+    mentions = {
+        (page.name, name)
+        for page in PAGES
+        for name in re.findall(r"`(\w[\w/]*(?:\.py|/))`", page.read_text("utf-8"))
+    }
+    assert mentions
+    for page, name in mentions:
+        assert any(path.endswith(f"/{name}") for path in known), f"{page} names {name}"
+
+
 @pytest.mark.parametrize("name", cadenza.__all__)
 def test_the_reference_has_every_public_name(name):
     words = set(re.findall(r"\w+", (ROOT / "docs/api.md").read_text("utf-8")))
