@@ -7,11 +7,11 @@ from datetime import date, datetime
 
 from cadenza.cli.common import UsageError, note, read_problem, settings_of
 from cadenza.errors import ModelError
-from cadenza.formats import Reading
 from cadenza.formats.errors import FormatError
 from cadenza.formats.plans import reading as plans
 from cadenza.formats.plans.matching import Match
 from cadenza.formats.plans.replanning import Replanning
+from cadenza.formats.reading import Reading
 from cadenza.formats.tables.faults import some
 from cadenza.formats.tables.shop.clock import option_moment
 from cadenza.formats.text import label

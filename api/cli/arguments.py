@@ -6,6 +6,7 @@ from typing import Any, NoReturn
 
 from cadenza.cli.common import BAD_INPUT, complain, say
 from cadenza.formats.recognition import FORMATS
+from cadenza.solving.options import SEARCHES
 
 VERSION = "1.0.0"  # pyproject.toml reads it here; asking the installation would slow the start
 OUT_HELP = "save the plan as .xlsx, .html, .csv, .json, .png, .svg or .pdf; may be repeated"
@@ -51,7 +52,7 @@ def parser() -> ArgumentParser:
     option("--log", action="store_true", help="print the course of the search on standard error")
     option("--workers", type=whole(1), metavar="N", help="processes to use (default: all cores)")
     option("--seed", type=whole(0), default=0, metavar="K", help="random seed (default: 0)")
-    option("--search", metavar="NAME", help="search strategy (default: the solver's choice)")
+    option("--search", metavar="NAME", help=f"{', '.join(SEARCHES)} (default: its own strategy)")
     option("--cluster", metavar="ADDRESS", help="solve on this dask.distributed scheduler")
     option("--gantt", metavar="OUT", help="save a Gantt chart, such as plan.png or plan.svg")
 
@@ -69,7 +70,7 @@ def parser() -> ArgumentParser:
     template.add_argument("file", metavar="FILE", help="its name, such as shop.xlsx")
 
     minizinc = commands.add_parser("minizinc", help="register the solver with MiniZinc")
-    minizinc.add_argument("action", choices=["install"])
+    minizinc.add_argument("action", choices=["install"], help="write the solver's configuration")
     minizinc.add_argument("--dir", metavar="DIR", help="where (default: the user's solver folder)")
     return top
 
@@ -78,7 +79,7 @@ def _with_model(command: ArgumentParser) -> Callable[..., object]:
     option = command.add_argument
     option("file", metavar="FILE", help="a spreadsheet or other problem, or - for standard input")
     option("--format", metavar="F", help=f"{', '.join(FORMATS)} (default: from the content)")
-    option("--instance", metavar="NAME", help="which instance, in a file that holds several")
+    option("--instance", metavar="NAME", help="which of several instances, or of a book's sheets")
     option("--json", action="store_true", help="print one JSON object and nothing else")
     table = command.add_argument_group("for spreadsheets").add_argument
     table("--start", metavar="TIME", help="time 0 (default: the first release's day, or now)")

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING
 from cadenza import formats
 from cadenza.errors import printable
 from cadenza.formats.errors import FormatError
+from cadenza.formats.reading import Reading
 from cadenza.formats.tables.settings import DECIMAL_MARKS, Settings
 from cadenza.formats.text import label
 
@@ -35,7 +36,7 @@ def settings_of(arguments: Namespace) -> Settings:
     return Settings(*shop, decimal, arguments.encoding)
 
 
-def read_problem(arguments: Namespace, settings: Settings) -> formats.Reading:
+def read_problem(arguments: Namespace, settings: Settings) -> Reading:
     # The model lives as long as the process, so the collector never needs to look at it.
     if arguments.owns_process:
         gc.disable()

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from cadenza.cli import common
 from cadenza.cli.common import UsageError, elapsed, read_problem, say, settings_of, time_left
 from cadenza.errors import printable
+from cadenza.public.conflict import NOT_MINIMAL
 from cadenza.public.model import model_over
 from cadenza.results.data import ResultData, Status
 from cadenza.results.exporting import json_text
@@ -17,8 +18,8 @@ from cadenza.solving.options import SEARCHES
 if TYPE_CHECKING:
     from argparse import Namespace
 
-    from cadenza.formats import Reading
     from cadenza.formats.plans.replanning import Replanning
+    from cadenza.formats.reading import Reading
     from cadenza.model.data import ModelData
 
 PRINTING_SECONDS_PER_TASK = 1e-5
@@ -98,7 +99,6 @@ def _explaining_seconds(arguments: Namespace) -> float:
 
 def _explain(model: ModelData, arguments: Namespace) -> None:
     from cadenza.cli.display.report import conflict
-    from cadenza.public.conflict import NOT_MINIMAL
 
     if rules := model_over(model).explain_infeasibility(_explaining_seconds(arguments)):
         say(conflict([rule.name for rule in rules]))

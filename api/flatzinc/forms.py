@@ -13,6 +13,16 @@ class Form(NamedTuple):
     terms: tuple[tuple[int, int], ...]  # (variable, factor) by variable, with no factor 0
     constant: int
 
+    @property
+    def var(self) -> int:
+        """Of the first term, which is mostly the only one."""
+        return self.terms[0][0]
+
+    @property
+    def factor(self) -> int:
+        """Of the first term."""
+        return self.terms[0][1]
+
     def plus(self, constant: int) -> Form:
         return Form(self.terms, self.constant + constant)
 

@@ -4,22 +4,15 @@ from __future__ import annotations
 
 import gc
 import os
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from typing import NamedTuple
 
 from cadenza.formats.errors import FormatError
+from cadenza.formats.reading import Reading
 from cadenza.formats.tables.settings import Settings
 from cadenza.model.data import ModelData
 
 AS_FOUND = Settings()
-
-
-class Reading(NamedTuple):
-    model: ModelData
-    notices: Sequence[str] = ()
-    objectives: Sequence[str] = ()  # the names of a shop's; none if it was not read from tables
-    day_first: bool | None = None  # how its dates are written, if that is known
 
 
 def read(

@@ -7,8 +7,8 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Protocol
 
 from cadenza.errors import ModelError
-from cadenza.formats import Reading
 from cadenza.formats.errors import FormatError, UnknownFormatError, quoted
+from cadenza.formats.reading import Reading
 from cadenza.formats.text import WORKBOOKS, decode
 
 if TYPE_CHECKING:
@@ -130,14 +130,19 @@ def _marked_format(text: str) -> str | None:
 
 
 def _has_progen_header(lines: list[Line]) -> bool:
-    second = lines[1][1] if len(lines) > 1 else ["0"]
-    return second[:2] == ["0", "1"] or (len(lines[0][1]) == 4 and second[0].startswith("0"))
+    header, second = _first_two(lines, "0")
+    return second[:2] == ["0", "1"] or (len(header) == 4 and second[0].startswith("0"))
+
+
+def _first_two(lines: list[Line], filler: str) -> tuple[list[str], list[str]]:
+    """The words of the header and of the line below it, which is `filler` if there is none."""
+    header, *rest = [words for _, words in lines[:2]]
+    return header, rest[0] if rest else [filler]
 
 
 def _candidates(lines: list[Line], hint: str) -> list[str]:
     """The formats that the first two lines allow, the likeliest first."""
-    header = lines[0][1]
-    second = lines[1][1] if len(lines) > 1 else [""]
+    header, second = _first_two(lines, "")
     if len(header) == 3:
         found = ["fjs"]
     elif len(header) == 4:

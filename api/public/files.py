@@ -10,6 +10,7 @@ from typing import Any
 from cadenza import formats
 from cadenza.errors import ModelError, flag
 from cadenza.errors import instance as of_type
+from cadenza.formats.reading import Reading
 from cadenza.formats.tables.settings import DECIMAL_MARKS, Settings
 from cadenza.public.model import Model, model_of, model_over
 
@@ -93,7 +94,7 @@ def _settings(
     )
 
 
-def _model(reading: formats.Reading) -> Model:
+def _model(reading: Reading) -> Model:
     for notice in reading.notices:
         warnings.warn(notice, stacklevel=3)
     return model_over(reading.model)

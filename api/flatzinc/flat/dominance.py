@@ -42,7 +42,7 @@ class Locks:
                 self.add_rule(rule)
         for var, rule in reversed(self.defined.items()):
             assert rule.target is not None
-            is_flipped = rule.target.terms[0][1] < 0
+            is_flipped = rule.target.factor < 0
             for direction, is_limited in enumerate(limits_on(flat, rule)):
                 if is_limited or var in self.by[direction ^ is_flipped]:
                     self.add_function(rule, direction)

@@ -45,14 +45,15 @@ def unmask_switches(flat: FlatModel) -> None:
     rules, flat.rules = flat.rules, []
     for rule in rules:
         terms = rule.items[0].terms if rule.kind == AT_MOST and rule.target is None else ()
-        ranked = sorted(terms, key=lambda term: abs(term[1])) if len(terms) == 3 else ()
-        if ranked and ranked[0][1] == -ranked[1][1] and flat.size(ranked[0][0]) > 2:
-            var, factor = ranked[2]
-            slack, tight = sorted([factor * flat.low[var], factor * flat.high[var]])
-            difference = Form(tuple(sorted(ranked[:2])), rule.items[0].constant)
-            if tight - slack == abs(factor) > 1 and flat.extent(difference)[1] + slack <= 0:
-                flat.require(AT_MOST, difference.plus(tight), [flat.boolean((var, factor < 0))])
-                continue
+        if len(terms) == 3:
+            (x, one), (y, other), (var, factor) = sorted(terms, key=lambda term: abs(term[1]))
+            if one == -other and flat.size(x) > 2:
+                slack, tight = sorted([factor * flat.low[var], factor * flat.high[var]])
+                difference = Form(tuple(sorted([(x, one), (y, other)])), rule.items[0].constant)
+                if tight - slack == abs(factor) > 1 and flat.extent(difference)[1] + slack <= 0:
+                    switch = flat.boolean((var, factor < 0))
+                    flat.require(AT_MOST, difference.plus(tight), [switch])
+                    continue
         flat.rules.append(rule)
     if len(flat.rules) > len(rules):
         simplify(flat)

@@ -178,7 +178,7 @@ class FlatModel:
         form = self.resolve(form)
         if len(form.terms) == 1:
             inner = tuple([preimage(form, *gap) for gap in gaps])
-            self.narrow(form.terms[0][0], *preimage(form, low, high), inner)
+            self.narrow(form.var, *preimage(form, low, high), inner)
             return
         if low > -FAR:
             self.require(AT_MOST, form.times(-1).plus(low))
@@ -217,7 +217,7 @@ def gaps_in(ranges: Ranges) -> Ranges:
 
 def preimage(form: Form, low: int, high: int) -> tuple[int, int]:
     """Where the one variable of a form must lie for the form to lie in a range."""
-    factor = form.terms[0][1]
+    factor = form.factor
     low, high = low - form.constant, high - form.constant
     if factor < 0:
         low, high, factor = -high, -low, -factor

@@ -98,7 +98,7 @@ def limits_on(flat: FlatModel, rule: Rule) -> tuple[bool, bool]:
         fits(flat, item, rule.target) for item in rule.items[1:] if item.terms
     ):
         return False, False  # the index has lost the places whose constants do not fit
-    if rule.target.terms[0][0] in flat.gaps:
+    if rule.target.var in flat.gaps:
         return True, True
     (least, most), (low, high) = flat.extent(rule.target), function_range(flat, rule)
     return low < least, high > most
@@ -106,6 +106,6 @@ def limits_on(flat: FlatModel, rule: Rule) -> tuple[bool, bool]:
 
 def fits(flat: FlatModel, form: Form, target: Form) -> bool:
     """Whether the one variable of the target has a value for each one of the form."""
-    var, (low, high) = target.terms[0][0], preimage(target, *flat.extent(form))
+    var, (low, high) = target.var, preimage(target, *flat.extent(form))
     is_within = flat.low[var] <= low and high <= flat.high[var]
     return is_within and not any(a <= high and low <= b for a, b in flat.gaps.get(var, ()))

@@ -133,12 +133,12 @@ class Simplifier:
         flat = self.flat
         if rule.kind == UNEQUAL:
             rule.kind, target = EQUAL, target.negated()
-        if form.terms[0][1] < 0 and rule.kind == AT_MOST:
+        if form.factor < 0 and rule.kind == AT_MOST:
             form, target = form.negated(), target.negated()
-        elif form.terms[0][1] < 0:
+        elif form.factor < 0:
             form = form.times(-1)
         rule.items[0], rule.target = form, target
-        var = form.terms[0][0]
+        var = form.var
         if len(form.terms) == 1 and flat.high[var] - flat.low[var] == 1:
             flat.equate(target, flat.boolean((var, rule.value({var: flat.high[var]}))))
             return False

@@ -19,8 +19,8 @@ def merge_alternatives(flat: FlatModel) -> None:
     for rule in resources:
         usages = usages_of(rule)
         for place, (start, duration, demand, _) in enumerate(usages):
-            if len(demand.terms) == 1 and flat.extent(demand) == (0, abs(demand.terms[0][1])):
-                absence = demand.terms[0][0], int(demand.terms[0][1] < 0)
+            if len(demand.terms) == 1 and flat.extent(demand) == (0, abs(demand.factor)):
+                absence = demand.var, int(demand.factor < 0)
                 start, duration = (copies.original(form, absence) for form in (start, duration))
                 usages[place] = usages[place]._replace(start=start, duration=duration)
         rule.items, rule.is_watched = resource(rule.items[0], usages).items, False
@@ -56,7 +56,7 @@ class Copies:
         if len(form.terms) == 1:
             [(var, factor)] = form.terms
             for value, rule in self.equations.get((absence, var), ()):
-                if value.terms and self.copies_of[value.terms[0][0]] > self.copies_of[var]:
+                if value.terms and self.copies_of[value.var] > self.copies_of[var]:
                     self.define(var, value, rule, absence)
                     return value.times(factor).plus(form.constant)
         return form

@@ -178,6 +178,6 @@ def zeroing(form: Form) -> list[tuple[int, int]]:
     """The value of its one variable at which the form is 0."""
     if len(form.terms) > 1:
         return []
-    if form.constant % form.terms[0][1] if form.terms else form.constant:
+    if form.constant % form.factor if form.terms else form.constant:
         raise Unsatisfiable
     return [(var, -form.constant // factor) for var, factor in form.terms]

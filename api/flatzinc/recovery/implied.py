@@ -36,7 +36,7 @@ class Implications:
         self.excess: dict[FlatTask, list[dict[Rule, int]]] = {}  # twice a use, less the capacity
         for task in tasks:
             if len(task.start.terms) == 1 and task.calendar is None:
-                self.starting_at.setdefault(task.start.terms[0][0], []).append(task)
+                self.starting_at.setdefault(task.start.var, []).append(task)
                 self.excess[task] = [
                     {
                         resource: 2 * flat.extent(use)[0] - flat.extent(resource.items[0])[1]

@@ -39,7 +39,7 @@ class Clauses:
     def __init__(self, flat: FlatModel) -> None:
         self.flat = flat
         self.tests = {
-            rule.target.terms[0][0]: rule
+            rule.target.var: rule
             for rule in flat.rules
             if rule.kind in (AT_MOST, EQUAL) and rule.target and len(rule.target.terms) == 1
         }
@@ -54,7 +54,7 @@ class Clauses:
         if (rule := self.tests.get(literal[0])) is None:
             return Test(AT_MOST, self.flat.boolean(literal).negated())
         assert rule.target is not None
-        holds = (rule.target.terms[0][1] > 0) == literal[1]
+        holds = (rule.target.factor > 0) == literal[1]
         if rule.kind == AT_MOST and not holds:
             return Test(AT_MOST, rule.items[0].negated())
         return Test(rule.kind, rule.items[0], holds)
@@ -138,7 +138,7 @@ def guards_of(flat: FlatModel, others: list[tuple[Literal, Test]]) -> list[list[
     guards = []
     for (var, truth), (kind, form, holds) in others:
         if kind == EQUAL and not holds and len(form.terms) == 1:
-            guards.append((form.terms[0][0], -form.constant))
+            guards.append((form.var, -form.constant))
         elif kind == EQUAL and not holds and len(form.terms) == 2 and len(others) == 1:
             (one, a), (other, b) = form.terms
             if (a, b) == (1, -1) and flat.size(one) <= MOST_MACHINES:

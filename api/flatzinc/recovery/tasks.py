@@ -79,8 +79,8 @@ def linked_tasks(flat: FlatModel, tasks: list[FlatTask], choices: Choices) -> li
             links.setdefault(late, []).append(early)
             lags[early] = min(rule.items[0].constant, lags.get(early, rule.items[0].constant))
         for item in rule.items if rule.kind == MAX and len(rule.items) > 2 else ():
-            if len(item.terms) == 1 and item.terms[0][1] == 1:
-                tails[item.terms[0][0]] = item.constant
+            if len(item.terms) == 1 and item.factor == 1:
+                tails[item.var] = item.constant
     found = []
     pending = [var for task in tasks for var, _ in task.start.terms]
     while pending:

@@ -94,13 +94,13 @@ class Rules:
         rule = self.defined[literal[0]]
         assert rule.target is not None
         kind, form = rule.kind, rule.items[0]
-        if (rule.target.terms[0][1] > 0) != literal[1]:
+        if (rule.target.factor > 0) != literal[1]:
             kind, form = (UNEQUAL, form) if kind == EQUAL else (kind, form.negated())
         self.mapping.require(kind, self.mapping.lower(form), condition)
 
     def define(self, var: int, rule: Rule, limits_low: bool, limits_high: bool) -> None:
         assert rule.target is not None
-        mapping, sign = self.mapping, rule.target.terms[0][1]
+        mapping, sign = self.mapping, rule.target.factor
         value, (low, high) = self.value(rule), self.flat.extent(rule.target)
         mapping.forms[var] = shifted(value, sign, -sign * rule.target.constant)
         if limits_low:

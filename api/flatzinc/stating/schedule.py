@@ -98,7 +98,7 @@ class Schedule:
             raise Unsatisfiable
         if low > max(floor, *[self.flat.extent(item)[0] for item in items]):
             mapping.require(AT_MOST, shifted(value, -1, low))
-        sign = target.terms[0][1]
+        sign = target.factor
         mapping.forms[var] = shifted(value, sign, -sign * target.constant)
 
     def close(self) -> None:

@@ -62,7 +62,7 @@ class Statement:
         values = self.free | {var: total(form) for var, form in self.read.items()}
         for var, rule in self.computed:
             assert rule.target is not None
-            values[var] = rule.target.terms[0][1] * (rule.value(values) - rule.target.constant)
+            values[var] = rule.target.factor * (rule.value(values) - rule.target.constant)
         return [form.at(values) for form in self.shown]
 
     def branchable(self, form: Form, may_add: bool) -> Linear | None:

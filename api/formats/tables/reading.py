@@ -6,8 +6,8 @@ from collections.abc import Mapping
 from functools import partial
 
 from cadenza.errors import ModelError
-from cadenza.formats import Reading
 from cadenza.formats.errors import FormatError, quoted
+from cadenza.formats.reading import Reading
 from cadenza.formats.tables.cells.names import word
 from cadenza.formats.tables.columns import Column
 from cadenza.formats.tables.faults import Faults, some

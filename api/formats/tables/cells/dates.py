@@ -6,6 +6,7 @@ import re
 import warnings
 from datetime import UTC, date, datetime, timedelta, timezone
 
+from cadenza.formats.tables.cells.lengths import hour_of_day
 from cadenza.formats.tables.cells.names import shown
 from cadenza.formats.tables.cells.numbers import plain_text
 from cadenza.formats.tables.faults import CellError
@@ -84,7 +85,7 @@ def _at(day: date, text: str) -> datetime:
         raise ValueError("the time of day should read like 14:00 or 2:00 PM")
     hours, minutes, seconds, half, offset = found.groups("")
     elapsed = timedelta(
-        hours=int(hours) % 12 + 12 * (half == "p") if half else int(hours),
+        hours=hour_of_day(hours, half),
         minutes=int(minutes or 0),
         seconds=float(seconds.replace(",", ".") or 0),
     )

@@ -34,6 +34,11 @@ def unit_in(text: str) -> int | None:
     return UNITS.get(word(text))
 
 
+def hour_of_day(digits: str, half: str) -> int:
+    """`half` is "a" or "p" on a 12-hour clock, and else empty."""
+    return int(digits) % 12 + 12 * (half == "p") if half else int(digits)
+
+
 def length(cell: Cell, unit: int, decimal: str | None) -> int:
     """`unit` is that of a bare number."""
     seconds = _seconds(cell, unit, decimal)
@@ -71,7 +76,7 @@ def _on_a_clock(text: str) -> float | None:
     if (found := CLOCK.fullmatch(text)) is None:
         return None
     days, hours, minutes, seconds, half = found.groups("0")
-    whole_hours = int(hours) % 12 + 12 * (half == "pm") if half in ("am", "pm") else int(hours)
+    whole_hours = hour_of_day(hours, half[0] if half in ("am", "pm") else "")
     rest = int(minutes) * MINUTE + float(seconds.replace(",", "."))
     return int(days) * DAY + whole_hours * HOUR + rest
 

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from itertools import groupby
 from typing import Any, TypeAlias
 
-from cadenza.formats.tables.cells.lengths import DAY, HOUR, MINUTE
+from cadenza.formats.tables.cells.lengths import DAY, HOUR, MINUTE, hour_of_day
 from cadenza.formats.tables.cells.names import LOOKALIKES, shown
 from cadenza.formats.tables.cells.numbers import plain_text
 from cadenza.formats.tables.faults import CellError
@@ -96,17 +96,14 @@ def _day(name: str) -> int:
 
 def _hours(found: re.Match[str], cell: Cell) -> tuple[int, int]:
     """A shift that does not end later in the day ends on the next."""
-    first, last = found.groups("")[:3], found.groups("")[3:]
-    if last[2] == "p" and not first[2] and int(first[0]) <= 12:  # as in 8-5pm and 1-5pm
-        first = (*first[:2], "p" if int(first[0]) % 12 < int(last[0]) % 12 else "a")
-    begin, end = (
-        (int(hours) % 12 + 12 * (half == "p") if half else int(hours)) * HOUR
-        + int(minutes or 0) * MINUTE
-        for hours, minutes, half in (first, last)
-    )
-    if begin >= DAY or end > DAY or bool(first[2]) != bool(last[2]):
+    from_hour, from_minute, from_half, to_hour, to_minute, to_half = found.groups("")
+    if to_half == "p" and not from_half and int(from_hour) <= 12:  # as in 8-5pm and 1-5pm
+        from_half = "p" if int(from_hour) % 12 < int(to_hour) % 12 else "a"
+    begin = hour_of_day(from_hour, from_half) * HOUR + int(from_minute or 0) * MINUTE
+    end = hour_of_day(to_hour, to_half) * HOUR + int(to_minute or 0) * MINUTE
+    if begin >= DAY or end > DAY or bool(from_half) != bool(to_half):
         raise _unreadable(cell)
-    if 0 < end < begin < 12 * HOUR and not (first[2] or last[0].startswith("0")):
+    if 0 < end < begin < 12 * HOUR and not (from_half or to_hour.startswith("0")):
         # Such as 8-5, which hardly means 21 hours.
         raise CellError(
             f"in {shown(found[0])}, write the end on the 24-hour clock, or add am and pm"

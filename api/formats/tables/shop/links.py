@@ -57,7 +57,8 @@ class Directory:
                 names.append(order.name)
             if order.name and (step := operations.steps[row]):
                 self.within.setdefault((order, step), {})[own] = None
-                names.append(f"{order.name} {step[0][0]:.15g}{step[0][1]}")
+                number, letters = step[0]
+                names.append(f"{order.name} {number:.15g}{letters}")
             if label := operations.labels[row]:
                 self.labelled.setdefault(key(label), {})[own] = None
                 self.within.setdefault((order, key(label)), {})[own] = None

@@ -138,10 +138,8 @@ class Operations:
                 elif column[row] is not None and column[row] != column[first]:
                     cause = f"row {self.table.numbers[first]} has the same step, but another {name}"
                     self.table.fault(row, name, cause)
-        if (
-            sum(len(self.ways[r][0]) * len(self.ways[r][1]) for r in operation.rows)
-            > MAX_ALTERNATIVES
-        ):
+        ways = [self.ways[row] for row in operation.rows]
+        if sum(len(places) * len(helpers) for places, helpers, _, _ in ways) > MAX_ALTERNATIVES:
             cause = f"the step has more than the limit of {MAX_ALTERNATIVES:,} alternatives"
             self.table.fault(first, "step", cause)
         return len({key(label) for row in operation.rows if (label := self.labels[row])}) > 1

@@ -8,9 +8,8 @@ import zlib
 
 from cadenza.formats.errors import FormatError
 from cadenza.formats.limits import MAX_UNPACKED_BYTES
-from cadenza.formats.tables.sources.sheet import Book
+from cadenza.formats.tables.sources.sheet import DAMAGED, Book
 
-DAMAGED = "the workbook is damaged or cut off"
 MOST_PARTS = 10_000
 
 

@@ -15,8 +15,15 @@ from xml.parsers import expat
 from cadenza.formats.errors import FormatError
 from cadenza.formats.limits import check_extent
 from cadenza.formats.tables.cells.lengths import unit_in
-from cadenza.formats.tables.sources.archive import DAMAGED
-from cadenza.formats.tables.sources.sheet import UNSAVED, Book, Cell, Sheet, error_cell, fill_merged
+from cadenza.formats.tables.sources.sheet import (
+    DAMAGED,
+    UNSAVED,
+    Book,
+    Cell,
+    Sheet,
+    error_cell,
+    fill_merged,
+)
 
 TABLE = re.compile(rb"<table:table\s[^>]*>")
 ROW = re.compile(rb"<table:table-row(?=[\s>/])")

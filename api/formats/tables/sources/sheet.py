@@ -17,6 +17,7 @@ class Broken(NamedTuple):
 
 
 Cell: TypeAlias = str | float | date | time | timedelta | Broken  # an empty one is ""
+DAMAGED = "the workbook is damaged or cut off"
 UNSAVED = Broken("the formula has no saved value; open the file in a spreadsheet and save it")
 
 

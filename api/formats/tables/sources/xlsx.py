@@ -22,8 +22,15 @@ from python_calamine import CalamineWorkbook
 from cadenza.formats.errors import FormatError
 from cadenza.formats.limits import MAX_UNPACKED_BYTES, check_extent
 from cadenza.formats.tables.cells.lengths import unit_in
-from cadenza.formats.tables.sources.archive import DAMAGED
-from cadenza.formats.tables.sources.sheet import UNSAVED, Book, Cell, Sheet, error_cell, fill_merged
+from cadenza.formats.tables.sources.sheet import (
+    DAMAGED,
+    UNSAVED,
+    Book,
+    Cell,
+    Sheet,
+    error_cell,
+    fill_merged,
+)
 
 PLACE = re.compile(rb"""\br=["']([A-Za-z]{1,7})([0-9]{1,12})["']""")
 FILLED = re.compile(rb"""<c [^>]*?\br=["']([A-Za-z]+)([0-9]+)["'][^>]*+(?<!/)>""")

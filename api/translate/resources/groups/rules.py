@@ -139,8 +139,8 @@ class Group:
                 sharers[i].append(((together, 0), b.width))
                 sharers[k].append(((together, 0), a.width))
             else:
-                flags = t.problem.orders.matrix([self.usage.users[i][0], self.usage.users[k][0]])
-                ahead, behind = flags[0][1], flags[1][0]
+                activities = [self.usage.users[place][0] for place in (i, k)]
+                (_, ahead), (behind, _) = t.problem.orders.matrix(activities)
             self.separate(a, b, ahead)
             self.separate(b, a, behind)
         for member, own in zip(self.members, sharers, strict=True):
