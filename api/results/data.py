@@ -18,8 +18,9 @@ from cadenza.model.resources import ResourceData
 from cadenza.model.resources.setups import Setups
 from cadenza.model.tasks import TaskData
 from cadenza.model.variables import VariableData
+from cadenza.results.neighbours import needs
 from cadenza.results.schedule import Schedule
-from cadenza.results.sequences import extent, needs
+from cadenza.results.sequences import extent
 from cadenza.time.timeline import Timeline
 
 

@@ -10,9 +10,9 @@ from cadenza.model.constraints import SameOrder
 from cadenza.model.resources import ResourceData
 from cadenza.model.resources.setups import Setups
 from cadenza.results.loads import Placed
-from cadenza.results.neighbours import Need
-from cadenza.results.neighbours import needs as needs
+from cadenza.results.neighbours import Need, needs
 from cadenza.results.schedule import Schedule
+from cadenza.time.calendars import work_between
 from cadenza.time.wording import length_words
 
 
@@ -38,8 +38,7 @@ def changeover_faults(
                 f"resource {resource.name!r} needs a setup of {length(paired)} from "
                 f"{previous.name!r} to {task.name!r}, but the gap is {length(gap)}"
             )
-        if calendar is not None:
-            gap = calendar.working_time(start) - calendar.working_time(freed)
+        gap = work_between(calendar, freed, start)
         if gap < listed and listed:
             since = "time 0" if previous is None else repr(previous.name)
             yield (

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from cadenza.solving.local import LocalSide
 
 SEARCH_PER_CHECK = 3  # times the work of the engine's last look at a plan, before the next
+NEARLY_OVER = 0.95  # of the time: from then on, each promising plan is checked at once
 MILD = 0.03  # the share of the cost that the left-out rules may add
 
 
@@ -48,11 +49,13 @@ class Repairing(Improving):
                 search.pace(elapsed)
             search.run(method.PULSE)
             self.side.pulse()
-            if self.is_promising() and (self.proposed == NO_SOLUTION or (elapsed or 0) > 0.95):
+            if self.is_promising() and (
+                self.proposed == NO_SOLUTION or (elapsed or 0) > NEARLY_OVER
+            ):
                 break
         work = search.work - began
         self.unchecked += work
-        is_last = (elapsed or 0) > 0.95 and self.is_promising()
+        is_last = (elapsed or 0) > NEARLY_OVER and self.is_promising()
         if self.unchecked < SEARCH_PER_CHECK * self.checking and not is_last:
             return work
         self.unchecked = 0

@@ -144,6 +144,13 @@ class Calendar:
         return f"Calendar(breaks={shown(self._pattern)}, period={self._period}{holidays})"
 
 
+def work_between(calendar: Calendar | None, start: int, end: int) -> int:
+    """The working periods from `start` until `end`. Without a calendar, all of them work."""
+    if calendar is None:
+        return end - start
+    return calendar.working_time(end) - calendar.working_time(start)
+
+
 def closing_time(calendar: Calendar) -> int | None:
     """A time from which it never works again, if there is one."""
     if calendar.pattern == ((0, calendar.period),):

@@ -19,7 +19,7 @@ from cadenza.model.tasks import ModeData, TaskData, shortest
 from cadenza.public.conflict import NOT_MINIMAL
 from cadenza.solving.options import Options
 from cadenza.solving.solve import solve
-from cadenza.time.calendars import Calendar
+from cadenza.time.calendars import Calendar, work_between
 from cadenza.time.wording import length_words, time_words
 from cadenza.translate import waivers as kinds
 
@@ -131,7 +131,7 @@ def _working_times(model: ModelData, rules: list[ConstraintData]) -> list[str]:
     return [
         f"{name} works {length_words(model.timeline, work)} {between}, by its shifts and closures"
         for name, own in calendars.items()
-        if own and (work := own.working_time(last) - own.working_time(first)) < last - first > 0
+        if own and (work := work_between(own, first, last)) < last - first > 0
     ]
 
 

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from cadenza.results.data import ResultData
-from cadenza.results.plan.breaks import pauses_of, working_time
+from cadenza.results.plan.breaks import pauses_of
 from cadenza.results.plan.clock import Clock
 from cadenza.results.plan.data import Operation, Plan
 from cadenza.results.plan.figures import key_figures
 from cadenza.results.plan.loads import loads_of
 from cadenza.results.plan.orders import links_of, orders_of, precedences, promises
 from cadenza.results.schedule import Placed
+from cadenza.time.calendars import work_between
 
 
 def summarise(result: ResultData) -> Plan:
@@ -35,7 +36,7 @@ def summarise(result: ResultData) -> Plan:
 
 def _operation(placed: Placed, due: int | None, weight: int) -> Operation:
     start, end, calendar = placed.start, placed.end, placed.mode.calendar
-    work = working_time(calendar, start, end)
+    work = work_between(calendar, start, end)
     pauses = pauses_of(calendar, start, end, work)
     uses = {
         resource: amount for resource in placed.mode.uses if (amount := placed.amount(resource))

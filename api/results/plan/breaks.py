@@ -9,12 +9,6 @@ from cadenza.time.calendars import Calendar, Interval
 MOST_PAUSES = 1000  # of one operation
 
 
-def working_time(calendar: Calendar | None, start: int, end: int) -> int:
-    if calendar is None:
-        return end - start
-    return calendar.working_time(end) - calendar.working_time(start)
-
-
 def breaks_of(calendar: Calendar | None, start: int, end: int, most: int) -> list[Interval] | None:
     """None if there are more than `most`."""
     if calendar is None:

@@ -9,11 +9,12 @@ from cadenza.model.resources import ResourceData
 from cadenza.model.resources.setups import Setups
 from cadenza.model.tasks import TaskData
 from cadenza.results.data import ResultData
-from cadenza.results.plan.breaks import pauses_of, working_time
+from cadenza.results.neighbours import needs
+from cadenza.results.plan.breaks import pauses_of
 from cadenza.results.plan.data import Change, Load, Operation
 from cadenza.results.schedule import Placed
-from cadenza.results.sequences import extent, needs
-from cadenza.time.calendars import Calendar
+from cadenza.results.sequences import extent
+from cadenza.time.calendars import Calendar, work_between
 
 
 def loads_of(result: ResultData, operations: dict[TaskData, Operation], end: int) -> list[Load]:
@@ -52,7 +53,7 @@ def _supply(
 ) -> int:
     """The capacity summed over the working periods of a range."""
     return sum(
-        level * working_time(calendar, max(start, since), min(end, until))
+        level * work_between(calendar, max(start, since), min(end, until))
         for (since, level), (until, _) in pairwise([*steps, (end, 0)])
         if max(start, since) < min(end, until)
     )

@@ -15,9 +15,9 @@ from typing import Any
 
 import distributed
 
-from cadenza.solving.portfolio.link import Channel
+from cadenza.solving.portfolio.link import Channel, Seat
+from cadenza.solving.portfolio.machine import fitting
 from cadenza.solving.portfolio.process import Process
-from cadenza.solving.portfolio.team import Seat, fitting
 
 POLL_SECONDS = 0.05
 CLOSING_SECONDS = 0.15  # a solve waits no longer than this for the cluster to hear that it is over

@@ -26,6 +26,13 @@ class Channel(Protocol):
     def receive(self) -> bytes: ...
 
 
+class Seat(Channel, Protocol):
+    """A place where a worker runs."""
+
+    def stop(self) -> None: ...
+    def wait(self) -> None: ...
+
+
 class News(NamedTuple):
     """A worker's state. A message has None for what the other end knows already."""
 

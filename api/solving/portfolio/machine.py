@@ -8,6 +8,7 @@ from pathlib import Path
 from time import perf_counter
 
 ASSUMED_MEMORY = 8 << 30  # where the system does not say
+MEMORY_SHARE = 0.7  # of what is free
 
 
 def usable_cores(root: Path = Path("/")) -> int:
@@ -38,6 +39,11 @@ def free_memory(root: Path = Path("/")) -> int:
             cache = int(stats.get("inactive_file", 0))  # counted as used, but given up on demand
             free = min(free, limit[0] - sum(used) + cache)
     return max(0, free)
+
+
+def fitting(workers: int, need: int) -> int:
+    """How many of them fit in this machine's memory, at `need` bytes each."""
+    return min(workers, int(MEMORY_SHARE * free_memory() / need))
 
 
 def control_groups(root: Path, controller: str) -> Iterator[Path]:

@@ -5,13 +5,13 @@ from __future__ import annotations
 import pickle
 from collections.abc import Callable
 from time import perf_counter
-from typing import TYPE_CHECKING, Any, Protocol
+from typing import TYPE_CHECKING, Any
 
 from attrs import evolve
 
 from cadenza.search.board import Stop
-from cadenza.solving.portfolio.link import Channel, Link
-from cadenza.solving.portfolio.machine import free_memory, time_share, usable_cores
+from cadenza.solving.portfolio.link import Link, Seat
+from cadenza.solving.portfolio.machine import fitting, time_share, usable_cores
 from cadenza.solving.portfolio.packing import Job, Unfit, pack, unpack_failure
 from cadenza.solving.portfolio.process import Process
 
@@ -21,14 +21,6 @@ if TYPE_CHECKING:
 
 # What a worker is expected to need: a fixed part, and parts by the size of the model and engine.
 BYTES, BYTES_PER_ITEM, BYTES_PER_VARIABLE = 80 << 20, 2000, 600
-MEMORY_SHARE = 0.7  # of what is free
-
-
-class Seat(Channel, Protocol):
-    """A place where a worker runs."""
-
-    def stop(self) -> None: ...
-    def wait(self) -> None: ...
 
 
 class Team:
@@ -127,8 +119,3 @@ class Team:
 
         asked = self.worker.options.workers or self.worker.options.client
         logging.getLogger("cadenza").log(logging.WARNING if asked else logging.INFO, message)
-
-
-def fitting(workers: int, need: int) -> int:
-    """How many of them fit in this machine's memory, at `need` bytes each."""
-    return min(workers, int(MEMORY_SHARE * free_memory() / need))

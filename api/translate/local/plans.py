@@ -6,10 +6,10 @@ from collections.abc import Sequence
 
 from cadenza.model import definitions as defs
 from cadenza.model.data import ModelData
-from cadenza.model.tasks import ModeData
 from cadenza.model.variables import IntVarData
 from cadenza.results.schedule import Schedule
 from cadenza.search.local.problem import Plan
+from cadenza.time.calendars import work_between
 from cadenza.translate.local.tasks import Tasks
 from cadenza.translate.local.totals.expressions import Expressions
 from cadenza.translate.local.totals.readings import value_in
@@ -32,18 +32,13 @@ def task_values(data: ModelData, tasks: Tasks, plan: Plan) -> list[int | None]:
                 for var, value in chosen[choice].items():
                     values[var.index] = value
                 if isinstance(duration := task.modes[mode].duration, IntVarData):
-                    values[duration.index] = work_between(task.modes[mode], start, end)
+                    values[duration.index] = work_between(task.modes[mode].calendar, start, end)
     for task in data.tasks:
         if task.members and (done := [own for own in task.members if values[own.present.index]]):
             values[task.present.index] = 1
             values[task.start.index] = min([values[own.start.index] or 0 for own in done])
             values[task.end.index] = max([values[own.end.index] or 0 for own in done])
     return values
-
-
-def work_between(mode: ModeData, start: int, end: int) -> int:
-    calendar = mode.calendar
-    return calendar.working_time(end) - calendar.working_time(start) if calendar else end - start
 
 
 def all_values(data: ModelData, expressions: Expressions, plan: Plan) -> tuple[int | None, ...]:

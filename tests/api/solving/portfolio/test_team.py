@@ -15,7 +15,7 @@ import pytest
 from cadenza import Propagator, read
 from cadenza.search.board import Stop
 from cadenza.solving import solve as solving
-from cadenza.solving.portfolio import team
+from cadenza.solving.portfolio import machine, team
 from cadenza.solving.portfolio.packing import Job, pack
 from support.files.instances import taillard
 from support.files.samples import INSTANCES
@@ -80,7 +80,7 @@ def test_the_caller_solves_alone(fault, monkeypatch):
     if fault == "no interpreter":
         monkeypatch.setattr(sys, "executable", os.devnull)
     elif fault == "no memory":
-        monkeypatch.setattr(team, "free_memory", lambda: 1 << 20)
+        monkeypatch.setattr(machine, "free_memory", lambda: 1 << 20)
     elif fault == "no time":
         monkeypatch.setattr(solving, "REPAYMENT", 1)
         monkeypatch.setattr(solving, "PACKING_SECONDS_PER_ITEM", 1)
