@@ -86,7 +86,8 @@ class Timetable(Propagator):
         last, starts = store.last.data, self.users.starts.data
         self.raised_from, self.raised_to = INFINITY, -INFINITY
         for i in range(self.users.count):
-            early, late = last[starts[i]] >= since, last[negated(starts[i])] >= since
+            early: i64 = last[starts[i]] >= since
+            late: i64 = last[negated(starts[i])] >= since
             self.early_in.data[i], self.late_in.data[i] = self.runs * early, self.runs * late
             if (early | late) & (self.lst(i) < self.ect(i)):
                 self.note_rise(self.lst(i), self.ect(i))
