@@ -49,9 +49,8 @@ class Repairing(Improving):
                 search.pace(elapsed)
             search.run(method.PULSE)
             self.side.pulse()
-            if self.is_promising() and (
-                self.proposed == NO_SOLUTION or (elapsed or 0) > NEARLY_OVER
-            ):
+            is_late = (elapsed or 0) > NEARLY_OVER
+            if self.is_promising() and (self.proposed == NO_SOLUTION or is_late):
                 break
         work = search.work - began
         self.unchecked += work

@@ -71,10 +71,10 @@ def read_project(path: str | Path) -> Project:
         or any(lag.keys() & {"max_lag", "calendar"} for lag in content.get("lags", ()))
     ):
         raise ValueError(f"{path} is not a plain RCPSP/max-cal project with a horizon")
-    resources = {
-        r.name: Resource(r.name, r.capacity, r.calendar or Calendar(), r.held_in_breaks)
-        for r in model.resources
-    }
+    resources = {}
+    for r in model.resources:
+        assert isinstance(r.capacity, int)
+        resources[r.name] = Resource(r.name, r.capacity, r.calendar or Calendar(), r.held_in_breaks)
     activities = []
     for task in model.tasks:
         [mode] = task.modes
