@@ -4,6 +4,7 @@ import random
 from functools import partial
 
 from fuzz.harness import NEARER
+from fuzz.models.departments import department
 from fuzz.models.families import line, order_book, project, shop
 from fuzz.models.mixed import Mixed, rules
 from fuzz.models.plant import Plant
@@ -56,6 +57,7 @@ PLANT_FAMILIES = {  # with their shares
     "medium_plant": (medium_plant, 14),
     "open_plant": (open_plant, 10),
     "timed_plant": (timed_plant, 6),
+    "department": (department, 6),
     "planted": (partial(planted_plant, fewest=2, most=8), 24),
     "large_planted": (partial(planted_plant, fewest=15, most=40), 1),
 }
