@@ -122,7 +122,7 @@ class Comparison(Judge):
             first, cost = self.reference.sign * costs[0], self.reference.cost(hinted)[0]
             assert first <= cost, "a whole hint is not the first solution"
         if explained:
-            replay = Replay(self.twin, every_solution="brancher" in self.options)
+            replay = Replay(self.twin, staged=True, every_solution="brancher" in self.options)
             for reason, conclusion, so_far in explained[: 100 if self.is_large else None]:
                 replay.check(reason, conclusion, [(replay.problem.objective ^ 1, 1 - so_far)])
             self.counts["explanations"] += len(replay.seen)

@@ -5,13 +5,17 @@ Unlike the enumeration of `support.audit`, this works on a whole model of any si
 
 from cadenza.kernel.literals import DECISION, FALSE, literal_of, negation
 from cadenza.plugins.attaching import translate_with_plugins
+from cadenza.solving.objectives.limits import first_alone
 
 NODES = 60  # of search for a counterexample, when propagation alone does not confirm
 
 
 class Replay:
-    def __init__(self, model, extend=lambda problem: None, **how):
-        self.problem = translate_with_plugins(model._data, lambda: None, **how).problem
+    def __init__(self, model, extend=lambda problem: None, staged=False, **how):
+        """A `staged` one is for the first objective alone, as the first stage of a solve is."""
+        data = model._data
+        data = first_alone(data, None) if staged and data.later_objectives else data
+        self.problem = translate_with_plugins(data, lambda: None, **how).problem
         extend(self.problem)
         self.engine, self.store = self.problem.engine, self.problem.engine.store
         self.feasible = self.engine.propagate()

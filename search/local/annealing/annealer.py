@@ -119,9 +119,8 @@ class Annealer:
         fits = schedule.evaluate(allowance)
         # A change of waiting times alone is so small a step that it says nothing of the heat.
         counts = not self.waits or schedule.sequence.is_reordered(schedule.move)
-        blind = (
-            kind != INSERT and kind != INSERT_RUN
-        )  # nor does a move that was picked for its gain
+        # Nor does a move that was picked for its gain.
+        blind = kind != INSERT and kind != INSERT_RUN
         if not fits:
             self.refusals += counts and blind
             schedule.reject()

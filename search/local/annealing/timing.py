@@ -17,9 +17,8 @@ class Timing:
 
     def __init__(self) -> None:
         self.time, self.latest = Vector(), Vector()  # by node
-        self.tilt = (
-            Vector()
-        )  # a slope that holds at all times, less the flow that the node takes in
+        # A slope that holds at all times, less the flow that the node takes in.
+        self.tilt = Vector()
         self.slopes = Table()  # pairs of a time and the slope until then, which must rise
         self.arcs = Table()  # by node: 2 * arc if it leaves, plus 1 if it enters
         self.ends, self.lag, self.flow = Vector(), Vector(), Vector()  # two ends for each arc

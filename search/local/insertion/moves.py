@@ -21,9 +21,8 @@ class Moves:
         self.free = Vector(range(self.instance.count))  # tasks whose parts lie in the window
         self.chosen = Vector()  # jobs, which leave in this order and return in the reverse
         self.waiting, self.left = Vector(), Vector()  # jobs that have found no place
-        self.journal = (
-            Vector()
-        )  # for each task that left: what its seats preceded, its mode, itself
+        # For each task that left: what its seats preceded, its mode, itself.
+        self.journal = Vector()
         self.heads = filled(self.instance.node_count, 0)
         # The chance of one more job in a move. The more rigid jobs are, the less one alone can do.
         rigidity = 1.0 - 1.0 * self.instance.node_count / self.instance.count

@@ -124,9 +124,8 @@ class Builder:
         start = self.ready(task, mode)
         for use in range(first_use[mode], first_use[mode + 1]):
             end, setup = self.time.data[sequence.prior_end.data[use]], sequence.setup.data[use]
-            unbroken = (
-                runs[3 * mode + 2] <= end <= runs[3 * mode + 1] - setup
-            )  # so working time is plain time
+            # With no break in it, working time is plain time.
+            unbroken = runs[3 * mode + 2] <= end <= runs[3 * mode + 1] - setup
             bound = (
                 self.behind(sequence.previous.data[use], use)
                 if setup and not unbroken

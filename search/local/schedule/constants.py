@@ -1,3 +1,5 @@
+"""Numbers that the parts of a schedule share."""
+
 from cadenza.kernel.literals import INFINITY
 
 # The ledger's accounts. GUIDE only steers the search, OVERRUN sums the time past deadlines and

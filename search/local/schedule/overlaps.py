@@ -22,9 +22,8 @@ class Overlaps:
         instance = self.instance = builder.instance
         sharings = instance.sharing.to_list()
         self.exist, self.has_batches = any(sharings), IN_BATCHES in sharings
-        self.rhythm = (
-            Vector()
-        )  # by mode: equal for those that pause alike, and 0 without a calendar
+        # By mode: equal for those that pause alike, and 0 without a calendar.
+        self.rhythm = Vector()
         known: dict[tuple[int, int], int] = {(id(None), 0): 0}
         for mode in range(instance.duration.size if self.has_batches else 0):
             startup = instance.startup.data[mode]

@@ -27,9 +27,7 @@ class Ledger:
         self.instance, self.visits = instance, 0
         self.accounts = FIRST_BUDGET + len(problem.budgets)
         self.weight = zeros(self.accounts)
-        self.thrift = zeros(
-            self.accounts
-        )  # the share of its weight that counts below the limit too
+        self.thrift = zeros(self.accounts)  # the share of its weight that counts below the limit
         self.surcharge = zeros(instance.count)  # by task: on top of the weight, past its deadline
         # All that a trial changes: the accounts, `spare` cells for others, the terms and peaks.
         self.cells, self.trail = filled(self.accounts + spare, 0), Vector()
