@@ -224,6 +224,11 @@ class Worker:
         for method in methods:
             self.search.add(method)
             self.search.leader = method if self.local.is_suited else None
+        if self.local.translation.is_whole and self.local.translation.problem.cost.measures:
+            from cadenza.solving.levelling import Levelling, suits_levelling
+
+            if suits_levelling(self.local.translation.problem):
+                self.search.add(Levelling(self.local))
         if self.options.hint is not None:
             from cadenza.solving.hinting import start_from
 
