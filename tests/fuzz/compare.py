@@ -15,7 +15,7 @@ from fuzz.checks.following import follow
 from fuzz.checks.judge import Judge, ask_cpsat, horizon_for
 from fuzz.checks.lns import LnsAudit
 from fuzz.checks.local import local_results
-from fuzz.explanations import Replay, dive, split_all
+from fuzz.explanations import Replay, dive, first_stage, split_all
 from fuzz.timed import check_scale
 
 MOST_LISTED = 250  # solutions; of more than these, only some are listed
@@ -122,8 +122,9 @@ class Comparison(Judge):
             first, cost = self.reference.sign * costs[0], self.reference.cost(hinted)[0]
             assert first <= cost, "a whole hint is not the first solution"
         if explained:
-            replay = Replay(self.twin, staged=True, every_solution="brancher" in self.options)
-            for reason, conclusion, so_far in explained[: 100 if self.is_large else None]:
+            stage = first_stage(self.twin, horizon=explained[0][-1])
+            replay = Replay(stage, every_solution="brancher" in self.options)
+            for reason, conclusion, so_far, _ in explained[: 100 if self.is_large else None]:
                 replay.check(reason, conclusion, [(replay.problem.objective ^ 1, 1 - so_far)])
             self.counts["explanations"] += len(replay.seen)
 

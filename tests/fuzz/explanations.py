@@ -3,6 +3,8 @@
 Unlike the enumeration of `support.audit`, this works on a whole model of any size.
 """
 
+from types import SimpleNamespace
+
 from cadenza.kernel.literals import DECISION, FALSE, literal_of, negation
 from cadenza.plugins.attaching import translate_with_plugins
 from cadenza.solving.objectives.limits import first_alone
@@ -11,11 +13,8 @@ NODES = 60  # of search for a counterexample, when propagation alone does not co
 
 
 class Replay:
-    def __init__(self, model, extend=lambda problem: None, staged=False, **how):
-        """A `staged` one is for the first objective alone, as the first stage of a solve is."""
-        data = model._data
-        data = first_alone(data, None) if staged and data.later_objectives else data
-        self.problem = translate_with_plugins(data, lambda: None, **how).problem
+    def __init__(self, model, extend=lambda problem: None, **how):
+        self.problem = translate_with_plugins(model._data, lambda: None, **how).problem
         extend(self.problem)
         self.engine, self.store = self.problem.engine, self.problem.engine.store
         self.feasible = self.engine.propagate()
@@ -49,6 +48,15 @@ class Replay:
             )
         finally:
             engine.backtrack(level)
+
+
+def first_stage(model, horizon):
+    """As a solve first states it: with one objective, and a horizon that admits its hint."""
+    if not model._data.later_objectives and horizon == model._data.horizon:
+        return model
+    stage = first_alone(model._data, None)
+    stage.horizon = horizon
+    return SimpleNamespace(_data=stage)
 
 
 def open_variables(store, variables):

@@ -157,7 +157,7 @@ def recording_worker(explained, stages, rank, *arguments):
     def record(reason, conclusion):
         """A twin lacks the flags of a split, so those are replayed in dives alone."""
         if not PAUSES and not splits and len(explained) < MOST_RECORDED:
-            explained.append((reason, conclusion, worker.board.objective))
+            explained.append((reason, conclusion, worker.board.objective, worker.data.horizon))
 
     worker.problem.engine.on_explanation = record
     return worker

@@ -4,6 +4,7 @@ from cadenza.search.local.annealing.moves.mover cimport Mover
 @cython.final
 cdef class TimeMoves(Mover):
     cdef bint hold(self, long long task) except -1
+    cdef long long nudge(self, long long octaves) noexcept
     cdef bint settle(self, long long task) except -1
     cdef bint trade_times(self, long long task) except -1
     cdef int put_freely(self, long long task, long long aim) except -1

@@ -11,11 +11,16 @@ class TimeMoves(Mover):
         sequence, urgency = self.sequence, self.editor.urgency
         mode, start = sequence.mode.data[task], sequence.key.data[task]
         latest = min(urgency.latest_hold(task, mode), self.instance.deadline.data[task])
-        aim = max(0, min(start + (self.offset() >> self.random.below(4)), latest))
+        aim = max(0, min(start + self.nudge(4), latest))
         if aim == start or max(aim, self.schedule.builder.hold.data[task]) < start or latest <= 0:
             return False
         self.editor.put(task, sequence.position.data[task], aim, mode)
         return True
+
+    def nudge(self, octaves: i64) -> i64:
+        """An offset, or one that is smaller by some octaves."""
+        offset = self.offset()  # on its own line, as C may draw two operands in either order
+        return offset >> self.random.below(octaves)
 
     def settle(self, task: i64) -> bool:
         """Near by, or anywhere that its links leave it. In a move in time, those make way."""
@@ -28,7 +33,7 @@ class TimeMoves(Mover):
             )
         if low >= high:
             return False
-        aim = start + (self.offset() >> self.random.below(3))
+        aim = start + self.nudge(3)
         if self.random.below(3) == 0:
             aim = low + self.random.below(min(high - low + 1, 1 << 30))
         if self.random.below(2):
