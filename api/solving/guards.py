@@ -52,10 +52,14 @@ def refuse_if_unbounded(result: ResultData, worker: Worker) -> None:
     if horizon.wants_late and any(
         each.end > horizon.trusted for each in result.schedule().placed()
     ):
-        raise ModelError(
-            "the objective keeps improving as tasks are delayed; give the model a horizon, "
-            "or the tasks deadlines"
-        )
+        raise unbounded()
+
+
+def unbounded() -> ModelError:
+    return ModelError(
+        "the objective keeps improving as tasks are delayed; give the model a horizon, "
+        "or the tasks deadlines"
+    )
 
 
 def refuse_if_too_long(worker: Worker) -> None:

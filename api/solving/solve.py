@@ -23,6 +23,7 @@ from cadenza.solving.guards import (
     handling_ctrl_c,
     refuse_if_too_long,
     refuse_if_unbounded,
+    unbounded,
 )
 from cadenza.solving.objectives.best import Found
 from cadenza.solving.objectives.limits import first_alone, limited
@@ -75,6 +76,7 @@ class Solve:
         self.counts: dict[str, Any] = {"conflicts": 0, "decisions": 0, "restarts": 0}
         self.counts |= {"lns_steps": 0, "propagators": {}, "solutions": 0, "workers": 1}
         self.searching = False
+        self.wanted_late = False  # whether an earlier stage's objective may gain from any delay
         self.stopped = "callback"  # why it ends without a proof
 
     @property
@@ -158,6 +160,7 @@ class Solve:
             self.team.stop()
             self.team.wait()
         left = self.deadline - perf_counter()
+        self.wanted_late |= self.worker is not None and self.worker.horizon.wants_late
         had_engine = self.worker is not None and self.worker.has_engine
         self.counts, self.worker, self.team, self.team_due = self.stats(), None, None, NEVER
         self.board.solution = self.board.plan = self.board.facts = None
@@ -291,11 +294,14 @@ class Solve:
         return result
 
     def judge_bound(self, result: ResultData, best: Found) -> None:
-        level = self.stage.level
-        surplus = self.agenda.bound(level, best) - best.cost(level)
-        if surplus > 0:
+        """Where the objective gains from any delay, a bound holds only within the solver's time."""
+        levels, gap = range(self.stage.level + 1), self.options.gap or 0
+        surpluses = [self.agenda.bound(level, best) - best.cost(level) for level in levels]
+        if max(surpluses) > 0 and self.wanted_late:
+            raise unbounded()
+        if surpluses[-1] > 0:
             raise RuntimeError("Cadenza proved a bound that a schedule beats, which is a bug in it")
-        if self.worker is not None and surplus == 0:
+        if self.worker is not None and -surpluses[-1] <= gap * abs(best.cost(levels[-1])):
             refuse_if_unbounded(result, self.worker)
 
     def last_result(self) -> ResultData:

@@ -89,3 +89,12 @@ def test_work_that_passes_the_limit_on_times_is_not_called_infeasible():
         m.task(name, MAX_VALUE // 2 + 1, {saw: 1})
     with pytest.raises(ModelError, match="the limit on times"):
         solved(m)
+
+
+@pytest.mark.parametrize("objectives", [1, 2, 3])
+def test_a_gap_limit_does_not_hide_that_the_objective_is_unbounded(objectives):
+    m = Model()
+    m.task("t", 0)
+    m.maximize(*[m.makespan()] * objectives)
+    with pytest.raises(ModelError, match="keeps improving"):
+        m.solve(workers=1, gap=0.3)
