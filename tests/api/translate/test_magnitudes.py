@@ -59,7 +59,7 @@ def check_magnified(seed, family):
     replay = Replay(names["m"])
     assert result.status == expected.status
     assert result.objective == (expected.objective and expected.objective * unit)
-    for reason, conclusion, best in explained[:200]:
+    for reason, conclusion, best, _ in explained[:200]:
         replay.check(reason, conclusion, [(replay.problem.objective ^ 1, 1 - best)])
     if result.has_schedule:
         assert names["m"].lower_bound() <= result.objective
