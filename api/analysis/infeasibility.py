@@ -95,7 +95,8 @@ def impossible_fact(trials: Trials) -> ConstraintData:
         part.reservoirs, part.orders, part.required_states, part.makespan = [], {}, {}, None
         part.tasks = [task for task in data.tasks if task.start.index <= index]
         size = max([index, *(task.in_mode[-1].index for task in part.tasks[-1:])]) + 1
-        part.variables, part.made_once = data.variables[:size], {}
+        part.variables = data.variables[:size]
+        part.made_once = {key: var for key, var in data.made_once.items() if var.index < size}
         part.resources = [
             r for r in data.resources if not r.variable_capacity or r.variable_capacity.index < size
         ]

@@ -143,3 +143,12 @@ def test_the_command_prints_the_conflict(capsys, tmp_path):
     status, out, _ = run(capsys, "solve", saved(tmp_path, "late.json", INFEASIBLE), "--workers", 1)
     assert status == 1
     assert [line.strip() for line in out.splitlines()[-2:]] == ["drying", "freshness"]
+
+
+def test_an_element_whose_index_is_a_peak_beyond_its_list():
+    m = Model(5)
+    crew = m.resource("crew", 3)
+    m.task("t", 3, {crew: 3})
+    m.element([4, 7], crew.peak())
+    [rule] = m.explain_infeasibility()
+    assert rule.name == "the index of [4, 7][crew.peak()] lies within the list"
