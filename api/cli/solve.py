@@ -9,8 +9,6 @@ from typing import TYPE_CHECKING
 from cadenza.cli import common
 from cadenza.cli.common import UsageError, elapsed, read_problem, say, settings_of, time_left
 from cadenza.errors import printable
-from cadenza.public.conflict import NOT_MINIMAL
-from cadenza.public.model import model_over
 from cadenza.results.data import ResultData, Status
 from cadenza.results.exporting import json_text
 from cadenza.solving.options import SEARCHES
@@ -99,6 +97,8 @@ def _explaining_seconds(arguments: Namespace) -> float:
 
 def _explain(model: ModelData, arguments: Namespace) -> None:
     from cadenza.cli.display.report import conflict
+    from cadenza.public.conflict import NOT_MINIMAL
+    from cadenza.public.model import model_over
 
     if rules := model_over(model).explain_infeasibility(_explaining_seconds(arguments)):
         say(conflict([rule.name for rule in rules]))
