@@ -16,6 +16,9 @@ if TYPE_CHECKING:
 
 SLICE = 500_000  # units of work in one turn
 PATIENCE = 30_000  # the work for each job that a method may spend in vain before its share fades
+# Most proofs are short. So in a worker that proves, a makespan heuristic starts with this part of
+# its patience and least share, and has all of them after this much work.
+EARLY_PART, LONG_SEARCH = 0.15, 500_000_000
 NEAR = 0.03  # a gap that complete search may well close
 
 
@@ -91,10 +94,15 @@ class Constructing(Method):
     ) -> None:
         super().__init__(prover.board, PATIENCE * len(flags), least_share)
         self.prover, self.heuristic, self.flags = prover, heuristic, flags
-        self.proposed = NO_SOLUTION
+        self.proposed, self.full_least_share = NO_SOLUTION, least_share
         self.misses = 0  # schedules in a row that were no gain for the real model
 
     def share(self) -> float:
+        part = min(
+            1.0, max(EARLY_PART, self.full_least_share, self.prover.store.work / LONG_SEARCH)
+        )
+        self.patience = int(part * PATIENCE * len(self.flags))
+        self.least_share = part * self.full_least_share
         return super().share() / (1 << min(self.misses, 30))
 
     def work(self) -> int:
