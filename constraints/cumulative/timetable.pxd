@@ -34,3 +34,4 @@ cdef class Timetable(Propagator):
     cdef bint push_start(self, Store store, long long i) except -1
     cdef bint push_end(self, Store store, long long i) except -1
     cdef long long note(self, Store store, long long i, long long first, long long last) except? 0x7FFFFFFF
+    cdef long long nearest_block(self, Store store, long long i, long long var, long long value, long long point) except? 0x7FFFFFFF

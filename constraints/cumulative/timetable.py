@@ -299,6 +299,8 @@ class Timetable(Propagator):
             store.cite_max(users.start(i), last)
             users.cite_no_room(store, i, first, last, 1 - value)
         else:
+            if first == last:
+                first = last = self.nearest_block(store, i, var, value, first)
             users.cite_presence(store, i, var)
             if var == users.start(i):
                 users.cite_ends_after(store, i, first)
@@ -306,6 +308,20 @@ class Timetable(Propagator):
                 store.cite_max(users.start(i), last)
             users.cite_demand(store, i, users.demand_then(store, i))
             users.cite_no_room(store, i, first, last, users.demand_then(store, i))
+
+    def nearest_block(self, store: Store, i: i64, var: i64, value: i64, point: i64) -> i64:
+        """The point that just gives the bound, if it was blocked too. It asks less of i."""
+        users, cited = self.users, store.reason.size
+        if not users.rigid or users.variable:
+            return point
+        nearer = value - 1 if var == users.start(i) else users.duration(i) - value
+        if (
+            nearer != point
+            and users.cite_load(store, i, nearer, nearer, users.capacity - users.demand(i)) >= 0
+        ):
+            point = nearer
+        store.reason.size = cited
+        return point
 
     def carried(self, var: i64, data: i64, shifts: dict[int, int]) -> int:
         if self.times is None:

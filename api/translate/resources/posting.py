@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-from collections import defaultdict
 from collections.abc import Collection, Iterable
-from itertools import combinations
 from typing import TYPE_CHECKING
 
 from cadenza.model.constraints import AtLeast
@@ -17,8 +15,9 @@ from cadenza.translate.resources.amounts import (
     peak_of,
     post_sizes,
 )
+from cadenza.translate.resources.clashes import Clashes
 from cadenza.translate.resources.pools import shared_clock
-from cadenza.translate.resources.sharing import is_held, is_unary, post_shared, works_in_pause
+from cadenza.translate.resources.sharing import is_unary, post_dense, post_shared
 from cadenza.translate.translation import Translation
 
 if TYPE_CHECKING:
@@ -30,7 +29,6 @@ ORDERED_TASKS = 300  # on one unary resource
 ORDERED_PAIRS = 150_000  # on all of them
 PAIRS_WITH_PLUGINS = 8000  # where the LNS shares the engine, and they would slow each step
 CLASHING_TASKS = 150  # in a model, for the pairs that cannot share a cumulative resource
-CLIQUE = 5  # the fewest tasks that all clash and are worth the rules of a unary resource
 UNARY_RULES = ("edge_finding",)
 SHARED_RULES = frozenset({"timetable", "ttef_check", "ttef"})  # those that `post_shared` posts
 UNORDERED_RULES = ("overload", "edge_finding")  # the first never rests there, so it is the cheapest
@@ -44,7 +42,11 @@ def post_resources(t: Translation, lean: bool, only: Collection[str] | None) -> 
     pairs = sum(size * size // 2 for size in sizes if size <= ORDERED_TASKS)
     shared = t.plugin_state is not None and all(resource.rules is None for resource in unary)
     affordable = pairs <= (min(ORDERED_PAIRS, PAIRS_WITH_PLUGINS) if shared else ORDERED_PAIRS)
-    clashes: dict[int, set[int]] = defaultdict(set)  # by activity
+    clashes = Clashes(t)
+    # An engine that serves the LNS needs time-tables that can be narrowed.
+    usual = [resource for resource in t.users if resource not in unary and resource.rules is None]
+    may_pack = usual and only is None and not lean and t.plugin_state is None
+    dense = post_dense(t, usual) if may_pack else ()
     for resource, users in t.users.items():
         t.store.spend(100 * len(users))
         chosen, posted = resource.rules, len(t.engine.propagators)
@@ -54,13 +56,14 @@ def post_resources(t: Translation, lean: bool, only: Collection[str] | None) -> 
             ordered = affordable and len(users) <= ORDERED_TASKS and resource not in t.unpaired
             post_unary(t, resource, chosen, ordered and not lean, lean)
         else:
-            post_shared(t, resource, None if lean else chosen)
+            if resource not in dense:
+                post_shared(t, resource, None if lean else chosen)
             if not lean and len(t.data.tasks) <= CLASHING_TASKS:
-                order_clashes(t, resource, clashes)
+                clashes.order(resource)
         rules = t.engine.propagators[posted:] if resource in unary else []
         add_usage(t, resource, resource in unary, rules)
-    if clashes and all(resource.rules is None for resource in t.users):
-        post_clique(t, clashes)
+    if all(resource.rules is None for resource in t.users) and (clique := clashes.clique()):
+        post_clique(t, clique)
     post_levels(t, unary, lean, only)
     if any(usage.grouping for usage in t.problem.usages):
         from cadenza.translate.resources.groups.rules import post_groups
@@ -150,37 +153,9 @@ def clock_of(t: Translation, members: Iterable[int]) -> WorkingTime | None:
     return shared_clock(t, [t.modes[member] for member in members])
 
 
-def order_clashes(t: Translation, resource: ResourceData, clashes: dict[int, set[int]]) -> None:
-    held = is_held(t, resource)
-    for (a, one), (b, other) in combinations(t.users[resource], 2):
-        if one + other > resource.capacity and (
-            held or not (works_in_pause(t, a, b) or works_in_pause(t, b, a))
-        ):
-            t.problem.orders.separate(a, b)
-            clashes[a].add(b)
-            clashes[b].add(a)
-
-
-def post_clique(t: Translation, clashes: dict[int, set[int]]) -> None:
-    """Activities that all clash are as on one machine, whose rules see more than pairs do."""
+def post_clique(t: Translation, members: list[int]) -> None:
     from cadenza.constraints.unary import post_unary_rules
 
-    activities = t.problem.orders.activities
-
-    def length(members: Iterable[int]) -> int:
-        return sum(activities[member].duration for member in members)
-
-    promise = {a: length([a, *others]) for a, others in clashes.items()}
-
-    def grown(first: int) -> list[int]:
-        members, candidates = [first], clashes[first]
-        while candidates:
-            members.append(max(candidates, key=lambda a: (promise[a], a)))
-            candidates = candidates & clashes[members[-1]]
-        return members
-
-    members = max(map(grown, clashes), key=length)
-    if len(members) >= CLIQUE:
-        own = [activities[member] for member in members]
-        order = t.problem.orders.matrix(members)
-        post_unary_rules(t.engine, own, UNARY_RULES, order, True, clock_of(t, members))
+    own = [t.problem.orders.activities[member] for member in members]
+    order = t.problem.orders.matrix(members)
+    post_unary_rules(t.engine, own, UNARY_RULES, order, True, clock_of(t, members))

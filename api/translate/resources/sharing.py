@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from contextlib import suppress
 from functools import lru_cache
 from itertools import pairwise
@@ -79,6 +79,22 @@ def post_shared(t: Translation, resource: ResourceData, rules: Collection[str] |
     t.sharings.append(Sharing(activities, resource.capacity, held, calendar, limit))
     chosen = CUMULATIVE_RULES if rules is None else rules
     post_cumulative(t.engine, activities, resource.capacity, chosen, held, calendar, limit)
+
+
+def post_dense(t: Translation, resources: Iterable[ResourceData]) -> set[ResourceData]:
+    """One time-table for all those that it suits, which are returned."""
+    from cadenza.constraints.cumulative.dense import is_dense, post_dense_timetables
+
+    loads = {}
+    for resource in resources:
+        activities, calendar = shared_activities(t, resource)
+        if limit_of(t, resource) < 0 and is_dense(t.store, activities, resource.capacity):
+            loads[resource] = activities, resource.capacity
+            t.sharings.append(
+                Sharing(activities, resource.capacity, is_held(t, resource), calendar)
+            )
+    post_dense_timetables(t.engine, loads.values())
+    return set(loads)
 
 
 def refuse_countless_pauses(
