@@ -11,7 +11,7 @@ from cadenza.search.local.annealing.moves.kinds import INSERT, INSERT_RUN
 from cadenza.search.local.annealing.moves.proposer import Proposer
 from cadenza.search.local.annealing.penalties import Penalties
 from cadenza.search.local.annealing.urgency import Urgency
-from cadenza.search.local.schedule.constants import COST
+from cadenza.search.local.schedule.constants import COST, OVERRUN
 from cadenza.search.local.schedule.schedule import Schedule
 from cadenza.search.local.schedule.snapshot import Snapshot
 from cadenza.search.randomness import Random
@@ -51,6 +51,13 @@ class Annealer:
     def standing(self) -> tuple[float, int]:
         """What the schedule breaks, by the present weights, and then its cost."""
         return self.ledger.penalty(), self.ledger.cells.data[COST]
+
+    def guided_cost(self) -> float:
+        """With its jumps rounded off."""
+        total = 0.0
+        for account in range(OVERRUN):
+            total += self.ledger.weight.data[account] * self.ledger.cells.data[account]
+        return total
 
     def start_from(self, snapshot: Snapshot) -> None:
         """Tasks wait only where that may pay, unless the best needs all of its waits."""

@@ -8,7 +8,7 @@ from cadenza.kernel.containers import Vector
 from cadenza.search.local.annealing.budgets import Budgets
 from cadenza.search.local.annealing.urgency import Urgency
 from cadenza.search.local.schedule.arrays import zeros
-from cadenza.search.local.schedule.constants import COST, FIRST_BUDGET, GUIDE, OVERRUN
+from cadenza.search.local.schedule.constants import COST, FIRST_BUDGET, GUIDE, NEAR_MISS, OVERRUN
 from cadenza.search.local.schedule.costs.ramps import FINENESS
 from cadenza.search.local.schedule.schedule import Schedule
 
@@ -43,13 +43,14 @@ class Penalties:
             thrifty = payers > MANY_PAYERS and not mending
             self.ledger.thrift.data[account] = THRIFT if thrifty else 0.0
         self.late.size = 0
-        self.smooth(0.0)
+        self.smooth(0.0, 0.0)
         for task in range(self.schedule.instance.count):
             self.ledger.surcharge.data[task] = 0.0
 
-    def smooth(self, share: float) -> None:
+    def smooth(self, share: float, at_breaks: float) -> None:
         """Round off that share of each step in the cost."""
         self.ledger.weight.data[GUIDE] = share / FINENESS
+        self.ledger.weight.data[NEAR_MISS] = at_breaks
 
     def review(self) -> bool:
         """False if a rule cannot be mended. It is then never broken again, until `reset`.

@@ -3,6 +3,7 @@ from cadenza.kernel.containers cimport Vector
 from cadenza.search.local.schedule.builder cimport Builder
 from cadenza.search.local.schedule.instance cimport Instance
 from cadenza.search.local.schedule.costs.ledger cimport Ledger
+from cadenza.search.local.schedule.costs.near_misses cimport NearMisses
 from cadenza.search.local.schedule.links cimport Links
 from cadenza.search.local.schedule.move cimport Move
 from cadenza.search.local.schedule.overlaps cimport Overlaps
@@ -24,6 +25,7 @@ cdef class Sweep:
     cdef Prices prices
     cdef Move move
     cdef Overlaps overlaps
+    cdef NearMisses near_misses
     cdef Vector dirty, lowest_bit, watched, touched, delay
     cdef bint has_supplies, has_stocks
     cdef long long supplied, first_dirty, last_dirty, first_swept, swept, unrest, unrest_since
@@ -42,6 +44,7 @@ cdef class Sweep:
     cdef bint retime(self, double limit) except -1
     @cython.locals(fits=bint, changed=bint)
     cdef bint lap(self, double limit) except -1
+    cdef inline long long place_intricate(self, long long task, long long mode, long long ready) except? 0x7FFFFFFF
     cdef inline bint is_calm(self, long long place) noexcept
     cdef int note_end(self, long long task, long long end, long long old_end) except -1
     cdef void disturb_supplies(self, long long task, long long mode, long long old_start, long long old_end) noexcept

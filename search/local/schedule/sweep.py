@@ -14,6 +14,7 @@ from cadenza.search.local.schedule.arrays import filled
 from cadenza.search.local.schedule.builder import Builder
 from cadenza.search.local.schedule.constants import ABSENT, FITTED, OVERLAPPING, OVERRUN, SHORTAGE
 from cadenza.search.local.schedule.costs.ledger import Ledger
+from cadenza.search.local.schedule.costs.near_misses import NearMisses
 from cadenza.search.local.schedule.costs.prices import Prices
 from cadenza.search.local.schedule.move import Move
 from cadenza.search.local.schedule.overlaps import Overlaps
@@ -28,7 +29,7 @@ class Sweep:
         self.builder, self.ledger, self.prices, self.move = builder, ledger, prices, move
         self.instance, self.links, self.sequence = builder.instance, builder.links, builder.sequence
         self.supplies, count = builder.supplies, builder.instance.count
-        self.overlaps = Overlaps(builder)
+        self.overlaps, self.near_misses = Overlaps(builder), NearMisses(builder.instance, ledger)
         self.has_supplies = self.supplies.profile.levels.count > 0
         self.has_stocks = self.supplies.profile.levels.count > self.supplies.guards.size
         self.supplied = 0  # the kept profile holds this many tasks of the list
@@ -222,15 +223,8 @@ class Sweep:
                 start = max(start, time[prior_end[use]] + setup[use])
             end = start + duration[mode]
             if intricate[mode]:
-                if intricate[mode] == FITTED:
-                    start = self.builder.fit(mode, start)
-                elif intricate[mode] == OVERLAPPING:
-                    start = self.overlaps.place(task, mode)
-                else:
-                    start = self.builder.place(task, mode)
+                start = self.place_intricate(task, mode, start)
                 end = self.builder.end
-                if takes[mode]:
-                    self.supplies.take(mode, start, end, 1)
                 visits += 1
             visits += 1
             ahead -= passed[task] * delay[cause[task]]
@@ -273,6 +267,21 @@ class Sweep:
         self.clean(self.first_dirty, last)
         self.first_dirty, self.last_dirty = count, -1
         return fits
+
+    def place_intricate(self, task: i64, mode: i64, ready: i64) -> i64:
+        """Its start, given what its plain links and machines allow. Sets the builder's `end`."""
+        builder = self.builder
+        if builder.intricate.data[mode] == FITTED:
+            start = builder.fit(mode, ready)
+        elif builder.intricate.data[mode] == OVERLAPPING:
+            start = self.overlaps.place(task, mode)
+        else:
+            start = builder.place(task, mode)
+        if self.supplies.takes.data[mode]:
+            self.supplies.take(mode, start, builder.end, 1)
+        if self.near_misses.cell.data[task]:
+            self.near_misses.note(task, mode, ready, builder.end)
+        return start
 
     def is_calm(self, place: i64) -> bool:
         """Whether the supplies are as they were, from the start of that task on."""

@@ -15,6 +15,7 @@ cdef class Ledger:
     cdef dict known
     cdef readonly dict gauges
     cdef int add_term(self, long long point, long long origin, object curve, long long account) except -1
+    cdef long long new_cell(self) except? 0x7FFFFFFF
     cdef long long curve(self, object curve) except? 0x7FFFFFFF
     cdef long long piece(self, long long curve, long long x) noexcept
     cdef long long piece_end(self, long long curve, long long x) noexcept

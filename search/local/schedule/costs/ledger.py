@@ -1,6 +1,6 @@
 """The cost of a schedule and what it breaks, kept up to date as times and modes change.
 
-Each *account* is a sum. The first two are costs. Any other must be at most 0, and an excess is
+Each *account* is a sum. The first three are costs. Any other must be at most 0, and an excess is
 charged at the account's weight, so that a search can pass through schedules that break rules.
 """
 
@@ -129,6 +129,11 @@ class Ledger:
             for number in (self.cells.size, point, origin, self.curve(curve), account):
                 self.terms.push(task, number)
         self.cells.push(0 if account >= 0 else ABSENT)
+
+    def new_cell(self) -> i64:
+        self.cells.push(0)
+        self.blank.push(0)
+        return self.cells.size - 1
 
     def curve(self, curve: Curve) -> i64:
         if curve not in self.known:
