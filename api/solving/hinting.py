@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from cadenza.results.checker import check
@@ -19,10 +19,13 @@ if TYPE_CHECKING:
     from cadenza.translate.local import LocalTranslation
 
 
-def start_from(hint: Hint, side: LocalSide, methods: Iterable[Improving]) -> bool:
+def start_from(hint: Hint, side: LocalSide, methods: Sequence[Improving]) -> bool:
     """Whether it could. A hint that is a solution as it stands goes to the board first."""
     local, board = side.translation, side.board
     plan, is_taken = hinted_plan(local, hint), False
+    for method in methods:
+        if method.rival is not None and not hasattr(method.search, "suggest"):
+            method.due += 1  # so that the first plan comes from the hint
     for method in methods:
         if hasattr(method.search, "suggest"):
             method.search.suggest(plan)

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Protocol
 
 from cadenza.plugins.attaching import read_by_plugins
 from cadenza.search.local.method import Improving, LocalSearch
+from cadenza.search.local.selection import selection_search
 from cadenza.solving.repair import Pinning, Repairing
 from cadenza.translate.local import LocalTranslation
 from cadenza.translate.local.pins import tasks_behind
@@ -63,11 +64,20 @@ class LocalSide:
         search = self.search_for(local.problem)
         share = least_share if self.is_suited else least_share / 8
         if local.is_whole:
-            return [Improving(self.board, self, search, size, share)]
+            return self.with_selection(Improving(self.board, self, search, size, share))
         free = Repairing(self, search, share)
         if local.has_whole_cost and 0 < len(tasks) <= PINNED_SHARE * size:
             return [Pinning(free, tasks), free]
         return [free]
+
+    def with_selection(self, general: Improving) -> list[Improving]:
+        """Where each job is on time or lost, a search for that case is its rival, and leads."""
+        search = selection_search(self.translation.problem, self.owner.seed)
+        if search is None:
+            return [general]
+        selecting = Improving(self.board, self, search, general.size, general.least_share)
+        general.rival, selecting.rival = selecting, general
+        return [general, selecting]
 
     def narrow_left_out(self) -> list[int]:
         """The tasks of the rules that were left out. They get the engine's windows."""

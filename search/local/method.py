@@ -11,6 +11,7 @@ from cadenza.search.optimiser import PATIENCE, SLICE, Method
 
 PULSE = 100_000  # units of work between two looks at the clock
 COOLED, FINAL = 0.75, 0.97  # shares of the time limit; from the second on, turns are short
+BEHIND = 0.08  # the part of its share that a search keeps while its rival has done better
 TURN_PER_TASK = 2000  # at most: handing a plan on costs time in proportion to the tasks
 
 
@@ -44,6 +45,12 @@ class Improving(Method):
         super().__init__(board, PATIENCE * size, least_share)
         self.host, self.search, self.size = host, search, size
         self.proposed = self.seen = NO_SOLUTION
+        self.found = NO_SOLUTION  # the best that it did not adopt
+        self.rival: Improving | None = None  # another search of the same problem
+
+    def share(self) -> float:
+        is_behind = self.rival is not None and self.rival.found < self.found
+        return super().share() * (BEHIND if is_behind else 1)
 
     def is_cool(self) -> bool:
         """A search that cools by the clock is left to itself while it is hot."""
@@ -64,6 +71,7 @@ class Improving(Method):
         behind = board.objective < min(self.seen, search.best)
         if behind and self.is_cool() and (plan := host.best_plan()) is not None:
             self.adopt(plan, board.objective)
+        inherited = search.best
         limit = began + max(SLICE, min(self.spent // 8, TURN_PER_TASK * self.size))
         while search.work < limit and search.best > board.bound:
             if (elapsed := host.elapsed()) is not None:
@@ -72,6 +80,8 @@ class Improving(Method):
             if self.proposed == NO_SOLUTION > search.best or (elapsed or 0) > FINAL:
                 break
             host.pulse()
+        if search.best < inherited:
+            self.found = search.best
         if search.best < board.objective:
             self.proposed = search.best
             board.offer_plan(search.plan(), search.best)

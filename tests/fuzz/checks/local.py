@@ -4,6 +4,8 @@ from cadenza import Result
 from cadenza.search.board import NO_SOLUTION
 from cadenza.search.local.annealing import search as annealing
 from cadenza.search.local.insertion import insertion_search
+from cadenza.search.local.selection import search as selection
+from cadenza.search.local.selection import selection_search
 from cadenza.translate.horizon import horizon_of
 from cadenza.translate.local import LocalTranslation, minimised
 from cadenza.translate.ranges import least_value
@@ -20,8 +22,10 @@ def local_results(model, rng):
     if not (data.tasks and local.is_whole and local.fits_in_64_bits()):
         return []
     floor, best, found = least_value(data, minimised(data), horizon), NO_SOLUTION, []
-    with harness.replaced([(annealing, "STEP", 2000), (annealing, "FIRST_ROUND", 2000)]):
+    modules, names = (annealing, selection), ("STEP", "FIRST_ROUND")
+    with harness.replaced([(module, name, 2000) for module in modules for name in names]):
         search = insertion_search(local.problem, seed) if rng.random() < 0.3 else None
+        search = search or (selection_search(local.problem, seed) if rng.random() < 0.8 else None)
         search = search or annealing.AnnealingSearch(local.problem, seed, rng.random() < 0.5)
         while search.work < WORK_PER_TASK * len(data.tasks) and best > floor:
             search.run(2000)
