@@ -21,7 +21,7 @@ HASTE = 2000  # the factor by which the share could change while it steers
 FALL = 3  # at most, from the last round's temperature: many tiny steps can mimic heat
 BOOST, OVERSHOOT = 300, 1.5  # how far it may then be raised, and by how much that goes too far
 STAKE = 2.5  # times its gain so far, by which a round may fall behind its start while it heats up
-RANGE, QUENCH = 7, 0.15  # the fall in temperature, and the last share, in which it goes to nothing
+RANGE, QUENCH = 5, 0.15  # the fall in temperature, and the last share, in which it goes to nothing
 
 
 class Temperatures:
