@@ -5,6 +5,7 @@ from cadenza.kernel.store cimport Store, negated
 
 cdef long long MOST_BUCKETS, ALL_BUCKETS, CORE_LBD
 
+@cython.final
 cdef class Clauses(Follower):
     cdef Vector arena, buckets
     cdef Table watches
@@ -12,7 +13,7 @@ cdef class Clauses(Follower):
     cdef readonly long long learnt, clock
     cdef int cover(self, Store store) except -1
     cdef long long attach(self, Store store, Vector literals, long long lbd) except? 0x7FFFFFFF
-    cdef int watch(self, long long clause, long long place) except -1
+    cdef inline int watch(self, long long clause, long long place) except -1
     cdef bint visit(self, Store store, long long row, long long var, long long old, long long new) except -1
     cdef int detach_from(self, long long first) except -1
     cdef int reduce(self, Store store, long long keep) except -1

@@ -53,22 +53,24 @@ class Vector:
             self.data[i] = fill
         self.size = size
 
-    def push(self, item: i64) -> None:
-        if self.size == self.capacity:
-            self.reserve(self.size + 1)
-        self.data[self.size] = item
-        self.size += 1
+    if not cython.compiled:  # inline in the header
 
-    def push_pair(self, first: i64, second: i64) -> None:
-        if self.size + 2 > self.capacity:
-            self.reserve(self.size + 2)
-        self.data[self.size] = first
-        self.data[self.size + 1] = second
-        self.size += 2
+        def push(self, item: i64) -> None:
+            if self.size == self.capacity:
+                self.reserve(self.size + 1)
+            self.data[self.size] = item
+            self.size += 1
 
-    def pop(self) -> i64:
-        self.size -= 1
-        return self.data[self.size]
+        def push_pair(self, first: i64, second: i64) -> None:
+            if self.size + 2 > self.capacity:
+                self.reserve(self.size + 2)
+            self.data[self.size] = first
+            self.data[self.size + 1] = second
+            self.size += 2
+
+        def pop(self) -> i64:
+            self.size -= 1
+            return self.data[self.size]
 
     def copy_from(self, other: Vector) -> None:
         self.reserve(other.size)
@@ -138,19 +140,23 @@ class Table:
             self.capacities += [0] * (count - self.count)
         self.count = max(self.count, count)
 
-    def extend(self, row: i64, items: i64) -> i64:
-        """Lengthen a row, and return the place of its first new item."""
-        size = self.sizes[row]
-        if size + items > self.capacities[row]:
-            room = 2 * size + items
-            if cython.compiled:
-                self.rows[row] = cython.cast(cython.p_longlong, reallocated(self.rows[row], room))
-            else:
-                self.rows[row] += [0] * (room - self.capacities[row])
-            self.capacities[row] = room
-        self.sizes[row] = size + items
-        return size
+    def reserve(self, row: i64, room: i64) -> None:
+        if cython.compiled:
+            self.rows[row] = cython.cast(cython.p_longlong, reallocated(self.rows[row], room))
+        else:
+            self.rows[row] += [0] * (room - self.capacities[row])
+        self.capacities[row] = room
 
-    def push(self, row: i64, item: i64) -> None:
-        place = self.extend(row, 1)
-        self.rows[row][place] = item
+    if not cython.compiled:  # inline in the header
+
+        def extend(self, row: i64, items: i64) -> i64:
+            """Lengthen a row, and return the place of its first new item."""
+            size = self.sizes[row]
+            if size + items > self.capacities[row]:
+                self.reserve(row, 2 * size + items)
+            self.sizes[row] = size + items
+            return size
+
+        def push(self, row: i64, item: i64) -> None:
+            place = self.extend(row, 1)
+            self.rows[row][place] = item

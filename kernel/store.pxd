@@ -34,9 +34,6 @@ cdef class Store:
     cdef void backtrack(self, long long level) except *
     cdef int forget_root_events(self) except -1
     cdef long long level_start(self, long long level) noexcept
-    cdef long long event_of(self, long long var, long long value) noexcept
-    cdef long long min_then(self, long long var) noexcept
-    cdef int cite(self, long long var, long long value) except -1
     cdef int cite_flag(self, long long flag) except -1
     cdef long long note_reason(self) except? 0x7FFFFFFF
     cpdef int spend(self, long long work) except -1
@@ -63,3 +60,16 @@ cdef class Store:
         return self.is_true(flag) and self.last.data[flag] < self.moment
     cdef inline int cite_max(self, long long var, long long value) except -1:
         self.cite(negated(var), -value)
+    cdef inline long long event_of(self, long long var, long long value) noexcept:
+        event = self.last.data[var]
+        while event >= 0 and self.event_old.data[event] >= value:
+            event = self.event_previous.data[event]
+        return event
+    cdef inline long long min_then(self, long long var) noexcept:
+        value, event = self.lb(var), self.last.data[var]
+        while event >= self.moment:
+            value = self.event_old.data[event]
+            event = self.event_previous.data[event]
+        return value
+    cdef inline int cite(self, long long var, long long value) except -1:
+        self.reason.push_pair(var, value)

@@ -100,6 +100,24 @@ class Store:
         def set_false(self, flag: i64, cause: i64, data: i64) -> bool:
             return self.set_true(negated(flag), cause, data)
 
+        def event_of(self, var: i64, value: i64) -> i64:
+            """The event that made a true literal true, or -1 if it always was."""
+            event = self.last.data[var]
+            while event >= 0 and self.event_old.data[event] >= value:
+                event = self.event_previous.data[event]
+            return event
+
+        def min_then(self, var: i64) -> i64:
+            """The lower bound just before the event being explained."""
+            value, event = self.lb(var), self.last.data[var]
+            while event >= self.moment:
+                value = self.event_old.data[event]
+                event = self.event_previous.data[event]
+            return value
+
+        def cite(self, var: i64, value: i64) -> None:
+            self.reason.push_pair(var, value)
+
         def max_then(self, var: i64) -> i64:
             return -self.min_then(negated(var))
 
@@ -220,24 +238,6 @@ class Store:
         self.size = self.notes.size = 0
 
     # Explaining.
-
-    def event_of(self, var: i64, value: i64) -> i64:
-        """The event that made a true literal true, or -1 if it always was."""
-        event = self.last.data[var]
-        while event >= 0 and self.event_old.data[event] >= value:
-            event = self.event_previous.data[event]
-        return event
-
-    def min_then(self, var: i64) -> i64:
-        """The lower bound just before the event being explained."""
-        value, event = self.lb(var), self.last.data[var]
-        while event >= self.moment:
-            value = self.event_old.data[event]
-            event = self.event_previous.data[event]
-        return value
-
-    def cite(self, var: i64, value: i64) -> None:
-        self.reason.push_pair(var, value)
 
     def cite_flag(self, flag: i64) -> None:
         if flag != TRUE:
