@@ -1,9 +1,11 @@
 """The `cadenza` command. Each subcommand is a module, imported only when it runs."""
 
-import gc
+import atexit
+import os
 import sys
 import time
 from collections.abc import Sequence
+from contextlib import suppress
 from importlib import import_module
 
 from cadenza.cli.arguments import parser
@@ -19,6 +21,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     began = time.perf_counter() - (time.process_time() if owns_process else 0)
     arguments = parser().parse_args(argv)
     arguments.began, arguments.owns_process = began, owns_process
+    statuses: list[int] = []
+    if owns_process:
+        atexit.register(_leave, statuses)  # before any others, so that it runs after them
     try:
         status: int = import_module(f"cadenza.cli.{arguments.command}").run(arguments)
     except FormatError as error:
@@ -36,6 +41,14 @@ def main(argv: Sequence[str] | None = None) -> int:
         # Left to Python, this would exit with 1, which says that the model is infeasible.
         sys.excepthook(*sys.exc_info())
         return FAILURE
-    if owns_process:
-        gc.freeze()  # spares the collections that Python runs as it exits
+    statuses.append(status)
     return status
+
+
+def _leave(statuses: list[int]) -> None:
+    """After a command that ran to its end, spare Python the freeing of every object."""
+    with suppress(OSError, ValueError, AttributeError):  # a stream that is broken, closed or None
+        for status in statuses:
+            sys.stdout.flush()
+            sys.stderr.flush()
+            os._exit(status)
