@@ -10,6 +10,7 @@ from cadenza.search.local.annealing.annealer import Annealer
 from cadenza.search.local.annealing.budgets import Budgets
 from cadenza.search.local.annealing.dispatch import Dispatcher
 from cadenza.search.local.annealing.rules import Rule, classic_rules, varied
+from cadenza.search.local.annealing.shedding import without_broken_jobs
 from cadenza.search.local.annealing.temperatures import Temperatures, floor_of
 from cadenza.search.local.annealing.urgency import Urgency
 from cadenza.search.local.annealing.waiting import Waiting
@@ -109,6 +110,8 @@ class AnnealingSearch:
         while True:
             yield from self.try_rules(self.variations())
             if not self.annealer.has_best():
+                self.shed()
+            if not self.annealer.has_best():
                 yield from self.mend(self.pacing.length)
             if self.annealer.has_best():
                 self.annealer.penalties.reset(False, strict=True)
@@ -160,6 +163,15 @@ class AnnealingSearch:
                 self.spare_standing = self.annealer.standing()
 
     # Annealing.
+
+    def shed(self) -> None:
+        builder = self.schedule.builder
+        plan = without_broken_jobs(self.problem, builder.links.job.to_list(), self.spare.plan())
+        if plan is not None:
+            lighter = Snapshot(builder.instance)
+            lighter.read(plan, lighter.cost)
+            self.resume(lighter)
+            self.keep_if_least_bad()
 
     def mend(self, length: int) -> Iterator[None]:
         """Look for a first plan at any cost. The surcharges do most of the stirring."""

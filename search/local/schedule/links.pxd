@@ -8,7 +8,8 @@ cdef class Links:
     cdef Instance instance
     cdef readonly long long loose_count
     cdef list clocks
-    cdef Vector source, target, lag, source_mode, target_mode, order, rank, earliest, job
+    cdef Vector source, target, lag, source_mode, target_mode, order, rank, earliest
+    cdef readonly Vector job
     cdef Table inward, outward, loose, plain, special, dependants, members
     cdef int enlist(self, long long task, long long job) except -1
     cdef long long distance(self, long long link) noexcept

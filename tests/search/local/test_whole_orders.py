@@ -9,7 +9,7 @@ from cadenza import Model
 from cadenza.search.local.curves import value_at
 from cadenza.search.local.problem import Problem, Total
 from cadenza.search.local.schedule.costs.ramps import FAR, FINENESS, ramps
-from support.local import best_of
+from support.local import best_of, results
 
 
 def order_book(seed, declinable):
@@ -48,3 +48,21 @@ def test_a_ramp_turns_a_jump_into_a_steady_rise_and_leaves_the_rest():
     smooth = [value_at(late, t) + value_at(guide.curves[1], t) / FINENESS for t in times]
     assert (smooth[0], smooth[-1]) == (0, 600)
     assert all(0 <= b - a <= 16 for a, b in pairwise(smooth))
+
+
+def test_a_large_order_book_has_a_plan_soon_after_the_priority_rules():
+    rng, m = random.Random(1), Model()
+    machines, costs = [m.resource(f"machine {k}") for k in range(10)], []
+    for order in range(400):
+        release = rng.randint(0, 4000)
+        window = {"release": release, "deadline": release + 400, "optional": True}
+        steps = [
+            m.task(f"{order} {machine.name}", rng.randint(20, 90), {machine: 1}, **window)
+            for machine in rng.sample(machines, 4)
+        ]
+        for a, b in pairwise(steps):
+            m.add(a.end <= b.start)
+            m.add(a.present == b.present)
+        costs += [900 * ~steps[-1].present, m.tardiness(steps[-1], release + 300)]
+    m.minimize(sum(costs))
+    assert next(results(m, 40_000_000)).objective < 0.9 * 900 * 400
