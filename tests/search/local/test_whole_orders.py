@@ -65,4 +65,5 @@ def test_a_large_order_book_has_a_plan_soon_after_the_priority_rules():
             m.add(a.present == b.present)
         costs += [900 * ~steps[-1].present, m.tardiness(steps[-1], release + 300)]
     m.minimize(sum(costs))
-    assert next(results(m, 40_000_000)).objective < 0.9 * 900 * 400
+    *_, last = results(m, 40_000_000)
+    assert last.objective < 0.9 * 900 * 400
