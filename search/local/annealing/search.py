@@ -27,7 +27,7 @@ RULES_SHARE, TIMING_SHARE = 0.05, 0.1  # of a round, for rules while there is no
 FEW_MOVES = 10  # for each task, at which the rules get as much work as the annealing
 # A round has melted its schedule once the cost has risen by this share of what is above its floor,
 # in a cool and in a bold round; but no sooner than by the cost of so many typical durations.
-MELT, LEAST_MELT = (0.25, 0.45), 10
+MELT, LEAST_MELT = (0.25, 0.45), (10, 40)
 FIRST_HEAT, MENDING_HEAT, MENDING_RANGE = 0.1, 0.5, 10  # in the cost of a typical duration
 SMOOTHING, FADING = 0.6, 0.4  # the share of a jump in the cost that is rounded off, and its fall
 NEAR_MISSES_END = 0.9  # the share of a round by which their credit has faded
@@ -189,7 +189,9 @@ class AnnealingSearch:
 
     def anneal(self) -> Iterator[None]:
         annealer, bold, self.bold = self.annealer, self.bold, not self.bold
-        melt = max(MELT[bold] * (self.schedule.cost() - self.floor), LEAST_MELT * self.typical_cost)
+        melt = max(
+            MELT[bold] * (self.schedule.cost() - self.floor), LEAST_MELT[bold] * self.typical_cost
+        )
         self.soften(0.0)
         self.temperatures.begin(self.moves_per_task() * (1.6 if bold else 0.6), melt)
         for progress in self.pacing.progress():
