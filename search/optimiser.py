@@ -98,9 +98,8 @@ class Constructing(Method):
         self.misses = 0  # schedules in a row that were no gain for the real model
 
     def share(self) -> float:
-        part = min(
-            1.0, max(EARLY_PART, self.full_least_share, self.prover.store.work / LONG_SEARCH)
-        )
+        elapsed = min(1.0, self.prover.store.work / LONG_SEARCH)
+        part = max(EARLY_PART, self.full_least_share, elapsed)
         self.patience = int(part * PATIENCE * len(self.flags))
         self.least_share = part * self.full_least_share
         return super().share() / (1 << min(self.misses, 30))

@@ -219,9 +219,8 @@ class DenseTimetable(Propagator):
             if not self.blocks(i, time):
                 time += 1
                 continue
-            if not store.lower_max(
-                self.starts.data[i], time - duration, self.index, self.note(i, time)
-            ):
+            note = self.note(i, time)
+            if not store.lower_max(self.starts.data[i], time - duration, self.index, note):
                 return False
             checked, lct = lct - duration, time
             time = lct - duration

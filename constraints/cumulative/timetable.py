@@ -315,10 +315,8 @@ class Timetable(Propagator):
         if not users.rigid or users.variable:
             return point
         nearer = value - 1 if var == users.start(i) else users.duration(i) - value
-        if (
-            nearer != point
-            and users.cite_load(store, i, nearer, nearer, users.capacity - users.demand(i)) >= 0
-        ):
+        room = users.capacity - users.demand(i)
+        if nearer != point and users.cite_load(store, i, nearer, nearer, room) >= 0:
             point = nearer
         store.reason.size = cited
         return point

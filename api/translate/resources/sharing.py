@@ -90,9 +90,8 @@ def post_dense(t: Translation, resources: Iterable[ResourceData]) -> set[Resourc
         activities, calendar = shared_activities(t, resource)
         if limit_of(t, resource) < 0 and is_dense(t.store, activities, resource.capacity):
             loads[resource] = activities, resource.capacity
-            t.sharings.append(
-                Sharing(activities, resource.capacity, is_held(t, resource), calendar)
-            )
+            held = is_held(t, resource)
+            t.sharings.append(Sharing(activities, resource.capacity, held, calendar))
     post_dense_timetables(t.engine, loads.values())
     return set(loads)
 

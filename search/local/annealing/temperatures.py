@@ -16,6 +16,7 @@ from cadenza.search.local.problem import Problem
 
 # Shares of the uphill moves: for each move that a round has for a task, and the limits of that.
 HEAT_PER_MOVE, COOLEST, MILD, HOTTEST = 4e-5, 0.002, 0.012, 0.15
+MANY_MOVES = 1000  # for each task; with fewer, the share falls with their square
 STEERING, WARMING = 0.08, 0.14  # the shares of a round that find that temperature, and raise it
 HASTE = 2000  # the factor by which the share could change while it steers
 FALL = 3  # at most, from the last round's temperature: many tiny steps can mimic heat
@@ -33,9 +34,8 @@ class Temperatures:
 
     def begin(self, moves_per_task: float, melt: float) -> None:
         """The schedule has melted once its cost has risen by `melt`."""
-        self.most_heat = max(
-            COOLEST, min(HEAT_PER_MOVE * moves_per_task * min(1, moves_per_task / 1000), HOTTEST)
-        )
+        heat = HEAT_PER_MOVE * moves_per_task * min(1.0, moves_per_task / MANY_MOVES)
+        self.most_heat = max(COOLEST, min(heat, HOTTEST))
         self.heat = self.least_heat = min(MILD, self.most_heat)
         self.first_cost = self.annealer.standing()[1]
         self.melted = self.annealer.guided_cost() + melt
@@ -88,9 +88,6 @@ def floor_of(problem: Problem) -> int:
     curves = [*cost.curves.values(), *[gap.curve for gap in cost.gaps]]
     curves += [peak.curve for peak in cost.peaks]
     least = {curve: extent(curve, 0, horizon)[0] for curve in set(curves)}
-    floor = (
-        cost.constant + sum(map(min, cost.by_choice.values())) + sum(map(least.__getitem__, curves))
-    )
-    return floor + sum(
-        extent(curve, 0, measure.most)[0] for measure, curve in cost.measures.items()
-    )
+    floors = [cost.constant, *map(min, cost.by_choice.values()), *[least[own] for own in curves]]
+    floors += [extent(curve, 0, measure.most)[0] for measure, curve in cost.measures.items()]
+    return sum(floors)

@@ -25,6 +25,7 @@ cdef class Bookings:
     cdef int enter(self, long long task, long long mode, long long start, long long end, long long turn) except -1
     cdef int remove(self, long long task) except -1
     cdef int record(self, long long change, long long task, long long first, long long second, long long mode) except -1
+    cdef int record_leeway(self, long long task) except -1
     cdef int undo(self, long long mark) except -1
     cdef inline int disturb(self, long long task) except -1
     cdef int disturb_followers(self, long long task) except -1

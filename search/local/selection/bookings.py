@@ -59,11 +59,9 @@ class Bookings:
         self.latest.data[task] = start
 
     def cancel(self, task: i64) -> None:
-        time, hold = self.builder.time.data, self.builder.hold.data[task]
-        self.record(LOOSENED, task, self.latest.data[task], hold, 0)
-        self.record(
-            CANCELLED, task, time[2 * task], time[2 * task + 1], self.sequence.mode.data[task]
-        )
+        time, mode = self.builder.time.data, self.sequence.mode.data[task]
+        self.record_leeway(task)
+        self.record(CANCELLED, task, time[2 * task], time[2 * task + 1], mode)
         self.disturb_followers(task)
         self.doubt_leaders(task)
         self.remove(task)
@@ -89,6 +87,9 @@ class Bookings:
         self.trail.push_pair(first, second)
         self.trail.push(mode)
         self.visits += 4
+
+    def record_leeway(self, task: i64) -> None:
+        self.record(LOOSENED, task, self.latest.data[task], self.builder.hold.data[task], 0)
 
     def undo(self, mark: i64) -> None:
         """Back to when the trail had that size."""
@@ -195,9 +196,7 @@ class Bookings:
             if self.holds(task):
                 latest = max(self.last_start(task), self.builder.time.data[2 * task])
                 if latest != self.latest.data[task]:
-                    self.record(
-                        LOOSENED, task, self.latest.data[task], self.builder.hold.data[task], 0
-                    )
+                    self.record_leeway(task)
                     self.latest.data[task] = latest
                     self.doubt_leaders(task)
         self.visits += 3 * done
@@ -205,17 +204,13 @@ class Bookings:
 
     def last_start(self, task: i64) -> i64:
         instance, links, sequence = self.instance, self.links, self.sequence
-        mode, start, end = (
-            sequence.mode.data[task],
-            self.due.data[2 * task],
-            self.due.data[2 * task + 1],
-        )
+        mode = sequence.mode.data[task]
+        start, end = self.due.data[2 * task], self.due.data[2 * task + 1]
         for use in range(instance.first_use.data[mode], instance.first_use.data[mode + 1]):
             later = sequence.next_task.data[use]
             if later < instance.count:
-                end = min(
-                    end, self.latest.data[later] - sequence.setup.data[sequence.following.data[use]]
-                )
+                setup = sequence.setup.data[sequence.following.data[use]]
+                end = min(end, self.latest.data[later] - setup)
         for k in range(links.outward.sizes[task]):
             link = links.outward.rows[task][k]
             later = links.target.data[link] >> 1

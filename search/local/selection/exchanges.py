@@ -51,9 +51,8 @@ class Exchanges:
         jobs, ranked = self.jobs, []
         for k in range(jobs.lost.size):
             job = jobs.lost.data[k]
-            ranked.append(
-                (jobs.is_fixed.data[job], jobs.worth.data[job] / jobs.size.data[job], job)
-            )
+            density = jobs.worth.data[job] / jobs.size.data[job]
+            ranked.append((jobs.is_fixed.data[job], density, job))
         return [job for _, _, job in sorted(ranked, reverse=True)]
 
     def run(self, work: i64) -> None:
@@ -99,10 +98,7 @@ class Exchanges:
     def list_others(self, target: i64) -> None:
         """Lost jobs that may gain by the eviction. The evicted are last among the lost."""
         jobs, count = self.jobs, self.jobs.lost.size - self.evicted
-        if (
-            0 <= jobs.place.data[target] < count
-            and jobs.lost.data[jobs.place.data[target]] == target
-        ):
+        if 0 <= jobs.place.data[target] < count:
             self.candidates.push(target)
         offset = self.random.below(max(1, count))
         for k in range(count if self.evicted else 0):
@@ -162,9 +158,8 @@ class Exchanges:
                     best.mode.data[task] = self.builder.sequence.mode.data[task]
                     best.start.data[task] = self.builder.time.data[2 * task]
                 else:
-                    best.mode.data[task] = (
-                        instance.first_mode.data[task] + self.idle_choices.data[task]
-                    )
+                    idle = self.idle_choices.data[task]
+                    best.mode.data[task] = instance.first_mode.data[task] + idle
                     best.start.data[task] = instance.horizon + 1 + self.jobs.of_task.data[task]
 
     def complete(self, schedule: Schedule) -> bool:

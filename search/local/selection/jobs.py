@@ -86,6 +86,7 @@ class Jobs:
         else:
             last = self.lost.pop()
             self.lost.data[self.place.data[job]], self.place.data[last] = last, self.place.data[job]
+            self.place.data[job] = -1
 
     def broken(self) -> i64:
         return self.missing + self.accounts.overspent

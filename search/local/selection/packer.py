@@ -16,12 +16,8 @@ NOWHERE, FORBIDDING = -1e300, 1e15  # the score of no place, and the handicap fo
 class Packer:
     def __init__(self, bookings: Bookings, accounts: Accounts, random: Random) -> None:
         self.bookings, self.accounts, self.random = bookings, accounts, random
-        self.builder, self.instance, self.links = (
-            bookings.builder,
-            bookings.instance,
-            bookings.links,
-        )
-        self.supplies = bookings.supplies
+        self.builder, self.instance = bookings.builder, bookings.instance
+        self.links, self.supplies = bookings.links, bookings.supplies
         self.last = Vector()  # by point: its latest time if its job had the shop to itself
         self.last.copy_from(bookings.due)
         for place in range(self.instance.count - 1, -1, -1):
@@ -124,11 +120,8 @@ class Packer:
 
     def look_over(self, task: i64, mode: i64, since: i64) -> None:
         """Its turns on the machines of that mode, from the first on."""
-        builder, last_start, last_end = (
-            self.builder,
-            self.last.data[2 * task],
-            self.last.data[2 * task + 1],
-        )
+        builder = self.builder
+        last_start, last_end = self.last.data[2 * task], self.last.data[2 * task + 1]
         builder.sequence.mode.data[task] = mode
         ready = max(builder.ready(task, mode), since)
         if ready > last_start:
