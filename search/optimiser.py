@@ -18,7 +18,7 @@ SLICE = 500_000  # units of work in one turn
 PATIENCE = 30_000  # the work for each job that a method may spend in vain before its share fades
 # Most proofs are short. So in a worker that proves, a makespan heuristic starts with this part of
 # its patience and least share, and has all of them after this much work.
-EARLY_PART, LONG_SEARCH = 0.15, 500_000_000
+EARLY_PART, LONG_SEARCH = 0.15, 150_000_000
 NEAR = 0.03  # a gap that complete search may well close
 
 
