@@ -20,6 +20,7 @@ LNS_DELAY, LNS_DELAY_WITH_HEURISTIC = 2_000_000, 50_000_000
 DECOMPOSITION_DELAY, DECOMPOSITION_TASKS = 10_000_000, 150
 CONSTRUCTED_TASKS = 300  # from here on, the engine builds its first schedule in batches
 FAST = 1e-10  # a pace at which LNS may outdo the local search: about 1% a second
+COOLING_TASKS = 150  # beyond this, LNS waits for a local search that cools by the clock
 PROVABLE_TASKS = 120  # beyond this, a local search that suits the model gets most of the work
 
 
@@ -89,6 +90,8 @@ class Interleaving:
         if self.relaxing is not None:
             fast = 0 if self.improves else 2 * self.relaxing.pace / FAST
             shares = (0.2, 2.0) if leader.is_quiet() else (0.02, max(0.15, min(fast, 2.0)))
+            if self.size > COOLING_TASKS and not leader.is_cool():
+                shares = 0.02, 0.04  # it gains fast on a hot schedule, but so will the cooling
             self.relaxing.least_share, self.relaxing.most_share = shares
 
     def run(self) -> None:

@@ -7,7 +7,7 @@ from cadenza.search.local.annealing.search import AnnealingSearch
 from cadenza.search.local.annealing.temperatures import floor_of
 from cadenza.search.local.pacing import FINISH, Pacing
 from cadenza.search.local.problem import Plan
-from support.local import translated
+from support.local import translated, worked_on
 
 
 @pytest.mark.parametrize(
@@ -46,3 +46,19 @@ def test_rounds_grow_until_one_is_stretched_to_the_time_limit():
     assert ends[:4] == pytest.approx([100, 400, 1300, 4000], abs=40)
     assert ends[4] == pytest.approx(FINISH * 100_000, abs=20)
     assert ends[5] - ends[4] == pytest.approx(100, abs=10)
+
+
+def test_lns_waits_while_the_annealing_is_hot_by_the_clock():
+    m = Model()
+    machines = [m.resource(f"machine {k}") for k in range(8)]
+    tasks = [
+        m.task(f"task {k}", 3 + k % 17, {machines[k % 8]: 1, machines[(k + 1 + k % 5) % 8]: 1})
+        for k in range(160)
+    ]
+    m.minimize(sum(m.tardiness(task, 7 * k % 300) for k, task in enumerate(tasks)))
+    worker, shares = worked_on(m, 3_000_000), []
+    for elapsed in (0.5, 0.9):
+        worker.time_share = lambda elapsed=elapsed: elapsed
+        worker.search.defer_to(worker.search.leader)
+        shares.append(worker.search.relaxing.most_share)
+    assert shares[0] < 0.05 < shares[1]
